@@ -1,0 +1,1 @@
+"""Elements, evaluated in batches."""

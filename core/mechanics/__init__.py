@@ -1,0 +1,1 @@
+"""Pure functions of mechanics, shared by the elements."""

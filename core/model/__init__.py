@@ -1,0 +1,1 @@
+"""The immutable description of a structure and pure functions over it."""

@@ -1,0 +1,73 @@
+"""Coordinates and axes as drawn, always with three components."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.arrays import Floats
+from core.model.schema import Member, Model, SupportAxes
+
+# A member this near to plumb counts as vertical, so that rounded coordinates do not turn it.
+VERTICAL = 1e-6
+
+
+def in_space(vector: Sequence[float]) -> Floats:
+    return np.array([*vector, 0.0, 0.0][:3], dtype=float)
+
+
+def node_coordinates(model: Model) -> Floats:
+    """(nodes, 3), in the model's order."""
+    points = np.zeros((len(model.nodes), 3))
+    if model.nodes:
+        points[:, : model.dimension] = list(model.nodes.values())
+    return points
+
+
+def extent(points: Floats) -> float:
+    """The size of a cloud of points, the same however it is turned; 1 if it has none."""
+    if not len(points):
+        return 1.0
+    return 2 * float(np.linalg.norm(points - points.mean(axis=0), axis=1).max()) or 1.0
+
+
+def upward(dimension: int) -> Floats:
+    return np.eye(3)[dimension - 1]
+
+
+def frames(chords: Floats, y_hints: Floats) -> Floats:
+    """(n, 3, 3) with rows x, y, z: x along each chord, y the part of its hint normal to it."""
+    x = chords / np.linalg.norm(chords, axis=-1, keepdims=True)
+    z = np.cross(x, y_hints)
+    z /= np.linalg.norm(z, axis=-1, keepdims=True)
+    return np.stack([x, np.cross(z, x), z], axis=-2)
+
+
+def default_y(chords: Floats, dimension: int) -> Floats:
+    if dimension == 2:
+        return np.cross([0.0, 0.0, 1.0], chords)
+    vertical = np.hypot(chords[:, 0], chords[:, 1]) <= VERTICAL * np.abs(chords[:, 2])
+    return np.where(vertical[:, None], [1.0, 0.0, 0.0], [0.0, 0.0, 1.0])
+
+
+def member_axes(model: Model, members: Sequence[Member]) -> Floats:
+    """(members, 3, 3) with rows local x, y and z."""
+    chords = np.zeros((len(members), 3))
+    if members:
+        ends = np.array([[model.nodes[node] for node in member.nodes] for member in members])
+        chords[:, : model.dimension] = ends[:, 1] - ends[:, 0]
+    hints = default_y(chords, model.dimension)
+    if model.dimension == 3:
+        for row, member in enumerate(members):
+            if member.y_axis is not None:
+                hints[row] = member.y_axis
+    return frames(chords, hints)
+
+
+def support_frame(axes: SupportAxes, dimension: int) -> Floats:
+    """Rows x, y, z of a turned support. Without a `y`, that axis is horizontal."""
+    x = in_space(axes.x)
+    if axes.y is not None and dimension == 3:
+        return frames(x, in_space(axes.y))
+    level = np.cross([0.0, 0.0, 1.0], x)
+    plumb = np.linalg.norm(level) <= VERTICAL * np.linalg.norm(x)
+    return frames(x, np.array([0.0, 1.0, 0.0]) if plumb else level)

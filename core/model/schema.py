@@ -1,0 +1,213 @@
+"""The model, key for key as the file holds it. Nothing here is changed in place."""
+
+from typing import Literal
+
+from msgspec import Struct, field
+
+FORMAT_VERSION = 1
+
+Vector = tuple[float, ...]
+Combination = dict[str, float]
+Freedom = Literal["ux", "uy", "uz", "rx", "ry", "rz"]
+ElementKind = Literal[
+    "beam", "corotational", "hinge", "fibre", "layered", "truss", "cable", "catenary"
+]
+Shape = Literal["general", "rectangle", "circle", "tube", "box", "i", "catalogue"]
+Control = Literal["auto", "load", "displacement", "arc-length", "gdc"]
+
+FREEDOMS: dict[int, tuple[Freedom, ...]] = {
+    2: ("ux", "uy", "rz"),
+    3: ("ux", "uy", "uz", "rx", "ry", "rz"),
+}
+FORCES = {2: ("fx", "fy", "mz"), 3: ("fx", "fy", "fz", "mx", "my", "mz")}
+INTERNAL_FORCES = {2: ("N", "Vy", "Mz"), 3: ("N", "Vy", "Vz", "T", "My", "Mz")}
+CABLES = ("cable", "catenary")
+BARS = ("truss", *CABLES)
+
+
+class Record(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """A part of the model: immutable, and written without its defaults."""
+
+
+class Units(Record, frozen=True, omit_defaults=False):
+    length: Literal["m", "mm", "cm", "in", "ft"] = "m"
+    force: Literal["kN", "N", "MN", "lbf", "kip"] = "kN"
+
+
+class Material(Record, frozen=True):
+    E: float
+    G: float | None = None
+    fy: float | None = None
+    hardening: float = 0.0
+    weight: float = 0.0
+    expansion: float = 0.0
+
+    @property
+    def shear_modulus(self) -> float:
+        return self.E / 2.6 if self.G is None else self.G
+
+
+class Section(Record, frozen=True):
+    shape: Shape
+    A: float | None = None
+    Iz: float | None = None
+    Iy: float | None = None
+    J: float | None = None
+    Zz: float | None = None
+    Zy: float | None = None
+    Asy: float | None = None
+    Asz: float | None = None
+    b: float | None = None
+    h: float | None = None
+    d: float | None = None
+    t: float | None = None
+    tf: float | None = None
+    tw: float | None = None
+    name: str | None = None
+
+
+class Releases(Record, frozen=True):
+    start: tuple[Freedom, ...] = ()
+    end: tuple[Freedom, ...] = ()
+
+
+class EndSprings(Record, frozen=True):
+    start: dict[Freedom, float] = {}
+    end: dict[Freedom, float] = {}
+
+
+class Member(Record, frozen=True):
+    nodes: tuple[str, str]
+    material: str
+    section: str
+    element: ElementKind = "beam"
+    divisions: int | None = None
+    y_axis: Vector | None = None
+    shear: bool = False
+    releases: Releases | None = None
+    end_springs: EndSprings | None = None
+    rigid_ends: tuple[float, float] | None = None
+    profile: tuple[tuple[float, str], ...] = ()
+    layers: int | None = None
+    residual_stress: float = 0.0
+    only: Literal["tension", "compression"] | None = None
+    weight: float | None = None
+    length: float | None = None
+    tension: float | None = None
+    horizontal_tension: float | None = None
+    sag: float | None = None
+
+
+class SupportAxes(Record, frozen=True):
+    x: Vector
+    y: Vector | None = None
+
+
+class NodalLoad(Record, frozen=True):
+    node: str
+    fx: float = 0.0
+    fy: float = 0.0
+    fz: float = 0.0
+    mx: float = 0.0
+    my: float = 0.0
+    mz: float = 0.0
+    follower: bool = False
+
+
+class MemberLoad(Record, frozen=True):
+    member: str
+    type: Literal["force", "moment", "distributed", "distributed_moment", "temperature"]
+    direction: Literal["X", "Y", "Z", "x", "y", "z"] | None = None
+    value: float | None = None
+    at: float | None = None
+    values: tuple[float, ...] = ()
+    start: float = field(default=0.0, name="from")
+    end: float = field(default=1.0, name="to")
+    gradient_y: float = 0.0
+    gradient_z: float = 0.0
+    follower: bool = False
+
+
+class Settlement(Record, frozen=True):
+    node: str
+    ux: float = 0.0
+    uy: float = 0.0
+    uz: float = 0.0
+    rx: float = 0.0
+    ry: float = 0.0
+    rz: float = 0.0
+
+
+class LoadCase(Record, frozen=True):
+    nodal: tuple[NodalLoad, ...] = ()
+    member: tuple[MemberLoad, ...] = ()
+    settlements: tuple[Settlement, ...] = ()
+    self_weight: float = 0.0
+
+
+class Until(Record, frozen=True):
+    """One of: a `factor`; a `node`, `dof` and `value`; a `drop` below the peak."""
+
+    factor: float | None = None
+    node: str | None = None
+    dof: Freedom | None = None
+    value: float | None = None
+    drop: float | None = None
+
+
+class Stage(Record, frozen=True):
+    loads: Combination = {}
+    until: Until | None = None
+    control: Control = "auto"
+    steps: int | None = None
+    iteration: Literal["newton", "modified-newton"] = "newton"
+    branch: Literal["primary", "secondary"] = "primary"
+    add: tuple[str, ...] = ()
+    remove: tuple[str, ...] = ()
+
+
+class Imperfection(Record, frozen=True):
+    """A buckling mode, a sway and a bow; any of them may be left out, and they add up."""
+
+    analysis: str | None = None
+    mode: int = 1
+    amplitude: float | None = None
+    sway: Vector | None = None  # drift per height: along X, and in space also Y
+    bow: Vector | None = None  # mid-length offset per length: along local y, in space also z
+    members: tuple[str, ...] = ()  # those that are bowed; none named means all that bend
+
+
+class Linear(Record, frozen=True, tag_field="type", tag="linear"):
+    loads: Combination = {}
+
+
+class Buckling(Record, frozen=True, tag_field="type", tag="buckling"):
+    loads: Combination = {}
+    modes: int = 3
+
+
+class Nonlinear(Record, frozen=True, tag_field="type", tag="nonlinear"):
+    stages: tuple[Stage, ...] = ()
+    track: tuple[tuple[str, Freedom], ...] = ()
+    imperfection: Imperfection | None = None
+
+
+Analysis = Linear | Buckling | Nonlinear
+
+
+class Model(Record, frozen=True, kw_only=True):
+    """A structure with its loads and analyses. The file adds `format` and `version`."""
+
+    title: str = ""
+    notes: str = ""
+    dimension: Literal[2, 3]
+    units: Units = Units()
+    materials: dict[str, Material] = {}
+    sections: dict[str, Section] = {}
+    nodes: dict[str, Vector] = {}
+    members: dict[str, Member] = {}
+    supports: dict[str, tuple[Freedom, ...]] = {}
+    support_axes: dict[str, SupportAxes] = {}
+    springs: dict[str, dict[Freedom, float]] = {}
+    load_cases: dict[str, LoadCase] = {}
+    analyses: dict[str, Analysis] = {}

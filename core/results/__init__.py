@@ -1,0 +1,1 @@
+"""What an analysis yields, and what is derived from it."""

@@ -1,0 +1,103 @@
+"""The plain data that an analysis produces: arrays and names, with nothing of the solver."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from core.arrays import Flags, Floats, Ints
+
+EventKind = Literal["limit", "bifurcation", "first-yield", "hinge"]
+
+
+@dataclass(frozen=True, eq=False)
+class Mesh:
+    """Points and the two-ended elements between them.
+
+    The first points are the model's nodes, in its order. A member's elements are consecutive,
+    from its start to its end. A released end has a point of its own, and so its own rotation.
+    """
+
+    points: Floats  # (points, 3) as drawn, plus any imperfection
+    ends: Ints  # (elements, 2) points
+    member: Ints  # (elements,) position in the model's members
+    span: Floats  # (elements, 2) fractions of the member's length
+    rigid: Flags  # (elements,) rigid arms
+    axes: Floats  # (elements, 3, 3) rows local x, y, z before loading
+    camber: Floats  # (elements, 4) unloaded end slopes against the chord: y, y, z, z
+    present: Flags  # (stages, elements)
+
+
+@dataclass(frozen=True, eq=False)
+class Mode:
+    """A small motion: a buckling mode, the mode of a critical point, or a mechanism.
+
+    Its largest translation anywhere along a member is 1 (or, if it has none, its largest turn).
+    """
+
+    factor: float
+    displacements: Floats  # (points, freedoms)
+    deformations: Floats  # (elements, 6), as in Step
+
+
+@dataclass(frozen=True, eq=False)
+class Event:
+    """Something that happens at a step."""
+
+    kind: EventKind
+    step: int
+    stage: int
+    factor: float
+    modes: tuple[Mode, ...] = ()  # critical points: one for each root that passes zero there
+    member: str | None = None  # yielding: where
+    position: float = 0.0
+    number: int = 0  # hinges: 1 for the first to become fully plastic, and so on
+
+
+@dataclass(frozen=True, eq=False)
+class Stations:
+    """The cross-sections that can yield; the same for all steps of a result."""
+
+    element: Ints  # (stations,)
+    position: Floats  # (stations,) fraction of the member's length
+    span: Floats  # (stations, 2) the stretch of the member that each stands for
+    hinge: Flags  # (stations,) a plastic hinge, rather than fibres or a bar
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """One state of equilibrium. Each stage of a path starts with a step at factor 0."""
+
+    index: int
+    stage: int
+    factor: float
+    displacements: Floats  # (points, freedoms) in global axes
+    reactions: Floats  # (nodes, freedoms) from supports and springs, in global axes
+    end_forces: Floats  # (elements, 2, freedoms) that the points exert, in global axes
+    # (elements, 6): stretch, end slopes against the chord (y, y, z, z) and twist.
+    # For a cable, the first is its unstressed length.
+    deformations: Floats
+    y_axes: Floats  # (elements, 3) local y as it has turned; no rows in a plane model
+    plasticity: Floats  # (stations,) 0 elastic, 1 fully plastic
+    section_strains: Floats  # (stations, 3) axial and two curvatures; a hinge's plastic movement
+    section_forces: Floats  # (stations, 3) N, Mz, My
+    unstable_modes: int = 0
+    residuals: tuple[float, ...] = ()  # relative out-of-balance force at each iteration
+    iterations: int = 0  # with those of rejected attempts
+    imbalance: float = 0.0  # of all loads and reactions, relative to the largest force
+    progress: float = 0.0  # of the whole analysis, 0 to 1; an estimate
+    committed: bool = True  # False for a point located between two steps: none builds on it
+    events: tuple[Event, ...] = field(default=())
+
+    @property
+    def stable(self) -> bool:
+        return self.unstable_modes == 0
+
+
+@dataclass(frozen=True, eq=False)
+class Mechanism:
+    """A motion that nothing resists."""
+
+    node: str
+    freedom: str
+    message: str
+    mesh: Mesh
+    mode: Mode

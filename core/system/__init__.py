@@ -1,0 +1,1 @@
+"""Mesh, freedoms, assembly and factorisation."""

@@ -1,0 +1,1 @@
+"""Examples, section tables and pictures."""
