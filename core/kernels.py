@@ -2,31 +2,40 @@
 
 import hashlib
 import os
+import sys
 import tempfile
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core.dispatcher import Dispatcher
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _cache_folder() -> str | None:
-    """A writable folder named after the shared kernels' source, or None if there is none.
+@cache
+def _fingerprint(module: str) -> str:
+    """Of a module's source and of the modules whose kernels it has imported by name."""
+    names = vars(sys.modules[module])
+    digest = hashlib.sha256(Path(names["__file__"]).read_bytes())
+    callees = {item.py_func.__module__ for item in names.values() if isinstance(item, Dispatcher)}
+    for callee in sorted(callees - {module}):
+        digest.update(_fingerprint(callee).encode())
+    return digest.hexdigest()[:12]
 
-    numba notices a change only in a kernel's own file. So kernels call into other files only
-    in `core.mechanics`, and a change there moves the whole cache.
+
+@cache
+def cache_folder(module: str) -> str | None:
+    """A writable folder for a module's kernels, or None if there is none.
+
+    numba notices a change only in a kernel's own file, so the name covers those it calls too.
     """
-    digest = hashlib.sha256()
-    for source in sorted((Path(__file__).parent / "mechanics").glob("*.py")):
-        text = source.read_bytes()
-        if b"@kernel" in text:
-            digest.update(text)
     home = os.environ.get("COROTA_CACHE") or platformdirs.user_cache_dir("corota")
-    folder = Path(home) / "kernels" / digest.hexdigest()[:12]
     try:
+        folder = Path(home) / "kernels" / f"{module}-{_fingerprint(module)}"
         folder.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=folder).close()
     except OSError:
@@ -34,15 +43,13 @@ def _cache_folder() -> str | None:
     return str(folder)
 
 
-CACHE_FOLDER = _cache_folder()
-
-
 def kernel(function: Function) -> Function:
     """Compile at first use, free of the GIL; division by zero gives inf or NaN, as in NumPy."""
-    theirs = numba.config.CACHE_DIR  # type: ignore[attr-defined]
-    numba.config.CACHE_DIR = CACHE_FOLDER or theirs  # type: ignore[attr-defined]
+    config: Any = numba.config
+    theirs, folder = config.CACHE_DIR, cache_folder(function.__module__)
+    config.CACHE_DIR = folder or theirs
     try:
-        jit = numba.njit(cache=CACHE_FOLDER is not None, nogil=True, error_model="numpy")
+        jit = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")
         return cast(Function, jit(function))
     finally:
-        numba.config.CACHE_DIR = theirs  # type: ignore[attr-defined]
+        config.CACHE_DIR = theirs
