@@ -1,0 +1,49 @@
+"""Keeps the tests off the screen and away from the user's own settings and files."""
+
+import importlib
+import os
+import sys
+from pathlib import Path
+
+import platformdirs
+import pytest
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+# Compiled kernels stay in the usual place, or every test run would compile them again.
+os.environ.setdefault("COROTA_CACHE", platformdirs.user_cache_dir("corota"))
+
+
+@pytest.fixture(autouse=True)
+def private_folders(tmp_path_factory, monkeypatch):
+    """Settings, autosaves and logs of each test, and of what it starts, begin empty."""
+    home = tmp_path_factory.mktemp("home")
+    for kind in ("CONFIG", "DATA", "STATE"):
+        monkeypatch.setenv(f"XDG_{kind}_HOME", str(home / kind.lower()))
+    # Not every system heeds the variables above.
+    for kind in ("config", "data", "state", "log"):
+        folder = home / kind / "corota"
+        monkeypatch.setattr(platformdirs, f"user_{kind}_dir", lambda *_, f=folder, **__: str(f))
+        monkeypatch.setattr(platformdirs, f"user_{kind}_path", lambda *_, f=folder, **__: f)
+    if "PySide6.QtCore" in sys.modules:
+        from PySide6.QtCore import QSettings
+
+        QSettings.setDefaultFormat(QSettings.Format.IniFormat)
+        for form in (QSettings.Format.IniFormat, QSettings.Format.NativeFormat):
+            QSettings.setPath(form, QSettings.Scope.UserScope, str(home / "config"))
+    return home
+
+
+@pytest.fixture(scope="session")
+def cases():
+    return Path(__file__).parent / "verification" / "cases"
+
+
+@pytest.fixture(scope="session")
+def opensees():
+    """OpenSeesPy, as a peer to compare with. Where CI has installed it, it may not be skipped."""
+    try:
+        return importlib.import_module("openseespy.opensees")
+    except (ImportError, RuntimeError) as error:  # RuntimeError: a system library is missing
+        if os.environ.get("COROTA_NEEDS_OPENSEES"):
+            raise
+        pytest.skip(f"OpenSeesPy is not usable here: {error}")
