@@ -1,0 +1,90 @@
+"""LDLᵀ of a symmetric matrix in the order of a layout, on as many cores as pay."""
+
+import os
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.system.factorisation import ldl
+from core.system.factorisation.layout import Layout
+from core.system.factorisation.simd import LANES
+
+_WORK_PER_THREAD = 8e6  # about half a millisecond
+_MOST_THREADS = 8
+
+
+def cores() -> int:
+    """How many threads to use: COROTA_THREADS if it is set, or else the cores we may run on."""
+    asked = os.environ.get("COROTA_THREADS", "")
+    if asked.isdecimal():
+        return max(int(asked), 1)
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Workshop:
+    """What the factors of one layout share: threads, and memory that is costly to get afresh."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout = layout
+        wanted = min(int(layout.work / _WORK_PER_THREAD), _MOST_THREADS)
+        self.helpers = min(wanted, cores()) - 1 if wanted > 1 else 0
+        self.pool = ThreadPoolExecutor(self.helpers, "factorise") if self.helpers else None
+        self.spare: list[Floats] = []
+
+    def take_store(self) -> Floats:
+        try:
+            return self.spare.pop()
+        except IndexError:
+            size = self.layout.panels[-1, ldl.STORE]
+            store = np.empty(size + 8)
+            start = -store.ctypes.data % 64 // 8  # no vector straddles two cache lines
+            return store[start : start + size]
+
+
+class SymmetricFactor:
+    """`scale` is the size of each equation in the layout's order; a pivot that vanishes beside it
+    is replaced by a tiny one."""
+
+    def __init__(self, workshop: Workshop, values: Floats, scale: Floats) -> None:
+        self._workshop = workshop
+        self._layout = layout = workshop.layout
+        self._store = workshop.take_store()
+        self.pivots = np.empty(len(scale))
+        done = np.zeros(len(layout.panels), np.int64)
+        pool, work = workshop.pool, (values, scale, done)
+        jobs = [pool.submit(self._work, *work) for _ in range(workshop.helpers)] if pool else []
+        met = self._work(*work)
+        for job in jobs:
+            if not job.cancel():
+                met += job.result()
+        self.negative, self.perturbed = int(met[ldl.NEGATIVE]), bool(met[ldl.PERTURBED])
+
+    def __del__(self) -> None:
+        if not self._workshop.spare and hasattr(self, "negative"):
+            self._workshop.spare.append(self._store)
+
+    def _work(self, values: Floats, scale: Floats, done: Ints) -> Ints:
+        _, panels, rows, entries, updates, tasks, _ = self._layout
+        own, lines = np.zeros(5, np.int64), np.empty(len(scale), np.int64)
+        shared = (panels, rows, entries, updates, tasks, values, scale, self._store, self.pivots)
+        strip = np.empty(ldl.SCRATCH)
+        while not ldl.eliminate(*shared, done, own, lines, strip):
+            time.sleep(5e-5)
+        return own
+
+    def solve(self, sides: Floats) -> Floats:
+        """For right-hand sides (k, n)."""
+        layout, x = self._layout, np.array(sides, float, order="C")
+        work = np.zeros((len(x), x.shape[1] + LANES))
+        ldl.substitute(layout.panels, layout.rows, layout.order, self._store, self.pivots, x, work)
+        return x
+
+    def growth(self, scale: Floats, *, negative_only: bool) -> Floats:
+        """By column. Positive columns can be large only if negative ones make up for them."""
+        worst = (self.pivots < 0).astype(float) if negative_only else np.ones(len(scale))
+        ldl.growth(self._layout.panels, self._layout.rows, self._store, self.pivots, scale, worst)
+        return worst
