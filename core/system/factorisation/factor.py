@@ -17,8 +17,10 @@ from core.system.factorisation.symmetric import SymmetricFactor, Workshop
 from core.system.factorisation.triangle import Triangle
 
 _GROWTH = 1e4  # digits that may be lost before a pivot gets a spring
+_SPRING = 1 + 2**0.5  # times its equation's size; no round number, which could cancel again
 _SPRING_ROUNDS = 8
 _MOST_SPRINGS = 400
+_SPRING_NUMBERS = 5_000_000  # each spring costs a solution, which is kept
 _FEW_EQUATIONS = 12  # an antisymmetric part on no more is solved for directly
 _ITERATIONS = 20
 _EXACT = 4 * EPSILON  # backward errors: where iteration ends,
@@ -98,16 +100,15 @@ class Factor:
         """Put springs on the equations whose pivots cause growth, and count the inertia anew."""
         self._sizes = sizes = self._triangle.sizes(self._values)
         scale, values = sizes[self._order], self._values.copy()
+        allowed = min(_MOST_SPRINGS, _SPRING_NUMBERS // len(sizes))
         for _ in range(_SPRING_ROUNDS):
             small = np.abs(self._ldl.pivots) < scale
             grown = ~(self._ldl.growth(scale, negative_only=False) < _GROWTH)
             fresh = np.setdiff1d(self._order[grown & small], self._springs)
-            if not len(fresh):
-                break
-            if len(fresh) + len(self._springs) > _MOST_SPRINGS:
+            if not 0 < len(fresh) <= allowed - len(self._springs):
                 break
             self._springs = np.union1d(self._springs, fresh)
-            values[self._triangle.diagonal[fresh]] += sizes[fresh]
+            values[self._triangle.diagonal[fresh]] += _SPRING * sizes[fresh]
             del self._ldl
             self._ldl = SymmetricFactor(workshop, values, scale)
         self.negative, self.singular = self._ldl.negative, self._ldl.perturbed
@@ -115,7 +116,7 @@ class Factor:
             root = np.sqrt(sizes[self._springs])
             flexibility = self._unit_solutions(self._springs)[:, self._springs] * root
             if np.isfinite(flexibility).all():
-                rest = 1 - np.linalg.eigvalsh(flexibility)
+                rest = 1 - _SPRING * np.linalg.eigvalsh(flexibility)
                 self.negative += int(np.count_nonzero(rest < 0))
                 self.singular |= bool(np.abs(rest).min() < _EXACT)
 
@@ -150,7 +151,7 @@ class Factor:
             ]
             change -= change.T.copy()
         springs = equations.searchsorted(self._springs)
-        change[springs, springs] = -self._sizes[self._springs]
+        change[springs, springs] = -_SPRING * self._sizes[self._springs]
         change /= np.sqrt(self._sizes[equations])[:, None]
         units = self._unit_solutions(equations)
         return equations, change, units, np.eye(len(equations)) + change @ units[:, equations].T

@@ -66,8 +66,8 @@ def lay_out(n: int, rows: Ints, columns: Ints, groups: Ints) -> Layout:
     panels[:, UPDATE] = np.searchsorted(taker, np.arange(count + 1))
 
     area = (updates[:, 2] - updates[:, 1]) * (row_start[giver + 1] - updates[:, 1])
-    work = np.bincount(taker, area * (widths[giver] + 8.0), count)
-    work = work + strides * heights * (widths / 2 + 30)
+    updating = np.bincount(taker, area * (widths[giver] + 8.0), count)
+    work = updating + strides * heights * (widths / 2 + 30)
     parent = np.full(count, count)
     np.minimum.at(parent, giver, taker)
     tasks = _tasks(parent.tolist(), work)

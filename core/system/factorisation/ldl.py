@@ -1,5 +1,7 @@
 """Kernels of the left-looking supernodal LDLᵀ, without pivoting."""
 
+from typing import Any
+
 import numpy as np
 
 from core.arrays import Floats, Ints
@@ -10,6 +12,7 @@ from core.system.factorisation.simd import (
     WIDEST,
     finish_rows,
     gather,
+    padded,
     peek,
     pull_up,
     push_down,
@@ -23,6 +26,7 @@ COLUMN, ROW, STORE, ENTRY, UPDATE = range(5)
 PANEL, END, NEXT_UPDATE, NEGATIVE, PERTURBED = range(5)
 SCRATCH = WIDEST * STRIP
 EPSILON = float(np.finfo(float).eps)
+_unsigned: Any = np.uint64  # an index that numba need not test for being negative
 _PATIENCE = 1_000_000  # looks at another thread's panel, some 0.3 ms, before giving up the core
 
 
@@ -57,16 +61,16 @@ def eliminate(
         panel = own[PANEL]
         first, top, base = panels[panel, COLUMN], panels[panel, ROW], panels[panel, STORE]
         width, bottom = panels[panel + 1, COLUMN] - first, panels[panel + 1, ROW]
-        stride = (width + LANES - 1) & -LANES
+        stride = padded(width)
         resume = own[NEXT_UPDATE] - 1
         if resume < 0:
             resume = panels[panel, UPDATE]
-            for i in range(np.uint64(base), np.uint64(panels[panel + 1, STORE])):
+            for i in range(_unsigned(base), _unsigned(panels[panel + 1, STORE])):
                 store[i] = 0.0
-            for i in range(np.uint64(panels[panel, ENTRY]), np.uint64(panels[panel + 1, ENTRY])):
-                store[np.uint64(base + entries[i, 1])] = values[np.uint64(entries[i, 0])]
+            for i in range(_unsigned(panels[panel, ENTRY]), _unsigned(panels[panel + 1, ENTRY])):
+                store[_unsigned(base + entries[i, 1])] = values[_unsigned(entries[i, 0])]
             for i in range(bottom - top):
-                lines[np.uint64(rows[np.uint64(top + i)])] = base + i * stride
+                lines[_unsigned(rows[_unsigned(top + i)])] = base + i * stride
         own[NEXT_UPDATE] = 0
 
         for update in range(resume, panels[panel + 1, UPDATE]):
@@ -79,11 +83,11 @@ def eliminate(
                     return False
             pivot, foot = panels[giver, COLUMN], panels[giver + 1, ROW]
             depth = panels[giver + 1, COLUMN] - pivot
-            step = (depth + LANES - 1) & -LANES
+            step = padded(depth)
             origin = panels[giver, STORE] - panels[giver, ROW] * step
             while row < end:
                 left, head, column = (rows[row] - first) & -LANES, row, 0
-                for i in range(np.uint64(depth * STRIP)):
+                for i in range(_unsigned(depth * STRIP)):
                     strip[i] = 0.0
                 while row < end and rows[row] - first - left < STRIP:
                     column = rows[row] - first - left
@@ -101,7 +105,7 @@ def eliminate(
                 since, vectors = 0, min(STRIP, stride - left) // LANES
             if left:
                 source, depth, head = base + left * stride + since, left - since, top + left
-                for i in range(np.uint64(depth * STRIP)):
+                for i in range(_unsigned(depth * STRIP)):
                     strip[i] = 0.0
                 for j in range(min(vectors * LANES, width - left)):
                     gather(strip, j, store, source + j * stride, pivots, first + since, depth)
@@ -141,35 +145,35 @@ def substitute(
     n = len(order)
     for side in range(len(b)):
         for i in range(n):
-            x[side, i] = b[side, np.uint64(order[i])]
+            x[side, i] = b[side, _unsigned(order[i])]
     for panel in range(len(panels) - 1):
         first, top, base = panels[panel, COLUMN], panels[panel, ROW], panels[panel, STORE]
         width, bottom = panels[panel + 1, COLUMN] - first, panels[panel + 1, ROW]
-        stride = (width + LANES - 1) & -LANES
+        stride = padded(width)
         for side in range(len(b)):
             for i in range(1, width):
                 total = 0.0
                 for j in range(i):
-                    total += store[np.uint64(base + i * stride + j)] * x[side, np.uint64(first + j)]
-                x[side, np.uint64(first + i)] -= total
+                    total += store[_unsigned(base + i * stride + j)] * x[side, _unsigned(first + j)]
+                x[side, _unsigned(first + i)] -= total
             below, start = base + width * stride, side * x.shape[1]
             push_down(store, below, stride, rows, top + width, bottom, x, start, first)
     for panel in range(len(panels) - 2, -1, -1):
         first, top, base = panels[panel, COLUMN], panels[panel, ROW], panels[panel, STORE]
         width, bottom = panels[panel + 1, COLUMN] - first, panels[panel + 1, ROW]
-        stride = (width + LANES - 1) & -LANES
+        stride = padded(width)
         for side in range(len(b)):
-            for i in range(np.uint64(first), np.uint64(first + width)):
+            for i in range(_unsigned(first), _unsigned(first + width)):
                 x[side, i] /= pivots[i]
             below, start = base + width * stride, side * x.shape[1]
             pull_up(store, below, stride, rows, top + width, bottom, x, start, first)
             for i in range(width - 1, 0, -1):
-                known = x[side, np.uint64(first + i)]
+                known = x[side, _unsigned(first + i)]
                 for j in range(i):
-                    x[side, np.uint64(first + j)] -= store[np.uint64(base + i * stride + j)] * known
+                    x[side, _unsigned(first + j)] -= store[_unsigned(base + i * stride + j)] * known
     for side in range(len(b)):
         for i in range(n):
-            b[side, np.uint64(order[i])] = x[side, i]
+            b[side, _unsigned(order[i])] = x[side, i]
 
 
 @kernel
@@ -183,7 +187,7 @@ def growth(
     for panel in range(len(panels) - 1):
         first, top = panels[panel, COLUMN], panels[panel, ROW]
         width = panels[panel + 1, COLUMN] - first
-        stride = (width + LANES - 1) & -LANES
+        stride = padded(width)
         for j in range(width):
             if worst[first + j] != 0.0:
                 largest = 1.0 / scale[first + j]

@@ -6,8 +6,8 @@ from core.arrays import Ints
 
 _FEW_POINTS = 100  # below this, minimum degree is as good as dissection
 _CHEAP_DEGREE = 3
-_LEAF = 4
-_SEARCHES = 2
+_LEAF = 5
+_LARGE_PART = 50  # worth a second search for its cut
 
 
 def neighbours(count: int, first: Ints, second: Ints) -> list[list[int]]:
@@ -68,7 +68,7 @@ def _dissect(graph: dict[int, set[int]]) -> list[int]:
             parts += [part - reached, reached]
             continue
         cuts = []
-        for _ in range(_SEARCHES):
+        for _ in range(2 if len(part) > _LARGE_PART else 1):
             start = min(levels[-1], key=lambda point: len(graph[point] & part))
             levels = _levels(graph, part, start)
             cuts.append(_best_cut(graph, levels))

@@ -13,6 +13,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from core.kernels import kernel
+
 LANES = 4
 TILE_ROWS = 4
 STRIP = 3 * LANES  # with TILE_ROWS, twelve sums: as many as AVX2 has registers to spare
@@ -22,6 +24,12 @@ _NUMBER = ir.DoubleType()
 _VECTOR = ir.VectorType(_NUMBER, LANES)
 _INDEX = ir.IntType(64)
 _LANE = ir.IntType(32)
+
+
+@kernel
+def padded(width: int) -> int:
+    """The length of a stored row. Importing this kernel also ties a module's cache to this file."""
+    return (width + LANES - 1) & -LANES
 
 
 class _Writer:

@@ -46,7 +46,7 @@ def _eliminate(
         step_of[point] = step
     below: list[tuple[int, ...]] = []
     children: list[list[int]] = [[] for _ in order]
-    roots = []
+    roots: list[int] = []
     for step, point in enumerate(order):
         later = {other for other in map(step_of.__getitem__, graph[point]) if other > step}
         if len(children[step]) > 1:

@@ -57,7 +57,11 @@ class SymmetricFactor:
         done = np.zeros(len(layout.panels), np.int64)
         pool, work = workshop.pool, (values, scale, done)
         jobs = [pool.submit(self._work, *work) for _ in range(workshop.helpers)] if pool else []
-        met = self._work(*work)
+        try:
+            met = self._work(*work)
+        except BaseException:
+            done[:] = len(layout.tasks)  # after Ctrl-C, let no helper wait for our panel
+            raise
         for job in jobs:
             if not job.cancel():
                 met += job.result()
