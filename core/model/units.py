@@ -1,0 +1,226 @@
+"""Kinds of quantity, their unit labels, and whole models converted between systems of units."""
+
+from collections.abc import Mapping
+from enum import Enum
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeVar
+
+from msgspec.structs import replace
+
+from core.model.schema import (
+    Analysis,
+    EndSprings,
+    Freedom,
+    LoadCase,
+    Member,
+    MemberLoad,
+    Model,
+    Nonlinear,
+    Record,
+    Stage,
+    Units,
+)
+
+POUND = Fraction("4.4482216152605")
+METRES = {
+    "m": Fraction(1),
+    "cm": Fraction(1, 100),
+    "mm": Fraction(1, 1000),
+    "in": Fraction("0.0254"),
+    "ft": Fraction("0.3048"),
+}
+NEWTONS = {
+    "N": Fraction(1),
+    "kN": Fraction(1000),
+    "MN": Fraction(10**6),
+    "lbf": POUND,
+    "kip": 1000 * POUND,
+}
+
+R = TypeVar("R", bound=Record)
+
+
+class Kind(Enum):
+    """The pattern of a quantity's label, then its powers of force, length, kelvin and angle."""
+
+    NUMBER = ("", 0, 0, 0, 0)
+    LENGTH = ("{L}", 0, 1, 0, 0)
+    AREA = ("{L}²", 0, 2, 0, 0)
+    SECTION_MODULUS = ("{L}³", 0, 3, 0, 0)
+    INERTIA = ("{L}⁴", 0, 4, 0, 0)
+    CURVATURE = ("1/{L}", 0, -1, 0, 0)
+    FORCE = ("{F}", 1, 0, 0, 0)
+    MOMENT = ("{F}·{L}", 1, 1, 0, 0)
+    FORCE_PER_LENGTH = ("{F}/{L}", 1, -1, 0, 0)
+    MOMENT_PER_LENGTH = ("{F}·{L}/{L}", 1, 0, 0, 0)
+    STRESS = ("{F}/{L}²", 1, -2, 0, 0)
+    UNIT_WEIGHT = ("{F}/{L}³", 1, -3, 0, 0)
+    MOMENT_PER_ANGLE = ("{F}·{L}/rad", 1, 1, 0, -1)
+    ANGLE = ("rad", 0, 0, 0, 1)
+    DEGREES = ("°", 0, 0, 0, 1)  # for fields only: a model holds radians
+    TEMPERATURE = ("K", 0, 0, 1, 0)
+    GRADIENT = ("K/{L}", 0, -1, 1, 0)
+    EXPANSION = ("1/K", 0, 0, -1, 0)
+
+    @property
+    def powers(self) -> tuple[int, int, int, int]:
+        return self.value[1:]
+
+
+SAME_STRESS = {
+    "kN/m²": "kPa",
+    "N/m²": "Pa",
+    "N/mm²": "MPa",
+    "MN/m²": "MPa",
+    "kN/mm²": "GPa",
+    "lbf/in²": "psi",
+    "kip/in²": "ksi",
+}
+MATERIAL_KINDS = {
+    "E": Kind.STRESS,
+    "G": Kind.STRESS,
+    "fy": Kind.STRESS,
+    "hardening": Kind.NUMBER,
+    "weight": Kind.UNIT_WEIGHT,
+    "expansion": Kind.EXPANSION,
+}
+SECTION_KINDS = {
+    **dict.fromkeys(("b", "h", "d", "t", "tf", "tw"), Kind.LENGTH),
+    **dict.fromkeys(("A", "Asy", "Asz"), Kind.AREA),
+    **dict.fromkeys(("Zz", "Zy"), Kind.SECTION_MODULUS),
+    **dict.fromkeys(("Iz", "Iy", "J"), Kind.INERTIA),
+}
+MEMBER_KINDS = {
+    **dict.fromkeys(("rigid_ends", "length", "sag"), Kind.LENGTH),
+    **dict.fromkeys(("tension", "horizontal_tension"), Kind.FORCE),
+    "weight": Kind.FORCE_PER_LENGTH,
+}
+MEMBER_LOAD_KINDS = {
+    "force": Kind.FORCE,
+    "moment": Kind.MOMENT,
+    "distributed": Kind.FORCE_PER_LENGTH,
+    "distributed_moment": Kind.MOMENT_PER_LENGTH,
+    "temperature": Kind.TEMPERATURE,
+}
+COMPONENT_KINDS = {
+    **dict.fromkeys(("ux", "uy", "uz"), Kind.LENGTH),
+    **dict.fromkeys(("rx", "ry", "rz"), Kind.ANGLE),
+    **dict.fromkeys(("fx", "fy", "fz", "N", "Vy", "Vz"), Kind.FORCE),
+    **dict.fromkeys(("mx", "my", "mz", "T", "My", "Mz"), Kind.MOMENT),
+}
+
+
+def kind_of(component: str) -> Kind:
+    """The kind of a freedom (`uy`), a load or reaction (`mz`) or an internal force (`Vy`)."""
+    return COMPONENT_KINDS[component]
+
+
+def stiffness_kind(freedom: str) -> Kind:
+    return Kind.FORCE_PER_LENGTH if freedom.startswith("u") else Kind.MOMENT_PER_ANGLE
+
+
+def label(kind: Kind, units: Units) -> str:
+    text = kind.value[0].format(F=units.force, L=units.length)
+    return SAME_STRESS.get(text, text)
+
+
+@cache
+def factor(kind: Kind, old: Units, new: Units) -> float:
+    """What a number in the old units is multiplied by to be in the new."""
+    force, length = kind.powers[:2]
+    return float(
+        (NEWTONS[old.force] / NEWTONS[new.force]) ** force
+        * (METRES[old.length] / METRES[new.length]) ** length
+    )
+
+
+def tidy(number: float) -> float:
+    """The short number that this is but for round-off: 7315, not 7315.000000000001."""
+    short = float(f"{number:.12g}")
+    return (short if abs(short - number) <= 1e-15 * abs(number) else number) + 0.0
+
+
+def convert_record(record: R, kinds: Mapping[str, Kind], old: Units, new: Units) -> R:
+    """A record with its fields of the given kinds converted."""
+    changes = {
+        key: _scaled(value, factor(kind, old, new))
+        for key, kind in kinds.items()
+        if (value := getattr(record, key, None))
+    }
+    return replace(record, **changes) if changes else record
+
+
+def convert(model: Model, units: Units) -> Model:
+    """The same structure, loads and analyses in other units."""
+    old = model.units
+    if old == units:
+        return model
+    stretch = factor(Kind.LENGTH, old, units)
+    return replace(
+        model,
+        units=units,
+        materials={
+            name: convert_record(material, MATERIAL_KINDS, old, units)
+            for name, material in model.materials.items()
+        },
+        sections={
+            name: convert_record(section, SECTION_KINDS, old, units)
+            for name, section in model.sections.items()
+        },
+        nodes={name: _scaled(point, stretch) for name, point in model.nodes.items()},
+        members={name: _member(member, old, units) for name, member in model.members.items()},
+        springs={name: _springs(springs, old, units) for name, springs in model.springs.items()},
+        load_cases={name: _case(case, old, units) for name, case in model.load_cases.items()},
+        analyses={name: _analysis(each, old, units) for name, each in model.analyses.items()},
+    )
+
+
+def _scaled(value: Any, scale: float) -> Any:
+    if isinstance(value, tuple):
+        return tuple([tidy(part * scale) for part in value])
+    return tidy(value * scale)
+
+
+def _springs(springs: dict[Freedom, float], old: Units, new: Units) -> dict[Freedom, float]:
+    return {dof: tidy(k * factor(stiffness_kind(dof), old, new)) for dof, k in springs.items()}
+
+
+def _member(member: Member, old: Units, new: Units) -> Member:
+    member = convert_record(member, MEMBER_KINDS, old, new)
+    if (ends := member.end_springs) is None:
+        return member
+    springs = EndSprings(_springs(ends.start, old, new), _springs(ends.end, old, new))
+    return replace(member, end_springs=springs)
+
+
+def _member_load(load: MemberLoad, old: Units, new: Units) -> MemberLoad:
+    kind = MEMBER_LOAD_KINDS[load.type]
+    gradients = {"gradient_y": Kind.GRADIENT, "gradient_z": Kind.GRADIENT}
+    return convert_record(load, {"value": kind, "values": kind, **gradients}, old, new)
+
+
+def _case(case: LoadCase, old: Units, new: Units) -> LoadCase:
+    return replace(
+        case,
+        nodal=tuple(convert_record(load, COMPONENT_KINDS, old, new) for load in case.nodal),
+        member=tuple(_member_load(load, old, new) for load in case.member),
+        settlements=tuple(convert_record(s, COMPONENT_KINDS, old, new) for s in case.settlements),
+    )
+
+
+def _stage(stage: Stage, old: Units, new: Units) -> Stage:
+    if stage.until is None or stage.until.dof is None:
+        return stage
+    until = convert_record(stage.until, {"value": kind_of(stage.until.dof)}, old, new)
+    return replace(stage, until=until)
+
+
+def _analysis(analysis: Analysis, old: Units, new: Units) -> Analysis:
+    if not isinstance(analysis, Nonlinear):
+        return analysis
+    imperfection = analysis.imperfection
+    if imperfection is not None:
+        imperfection = convert_record(imperfection, {"amplitude": Kind.LENGTH}, old, new)
+    stages = tuple(_stage(stage, old, new) for stage in analysis.stages)
+    return replace(analysis, stages=stages, imperfection=imperfection)

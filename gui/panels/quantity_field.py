@@ -1,0 +1,209 @@
+"""Text fields that commit on Enter or on leaving, and can stand for several differing values."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from PySide6.QtCore import QEvent, QLocale, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
+
+from core.errors import ModelError
+from core.model.quantities import format_number, parse_quantity
+from core.model.schema import Units
+from core.model.units import Kind, label
+
+WRONG = QColor("#e5484d")
+
+
+class Mixed:
+    def __repr__(self) -> str:
+        return "MIXED"
+
+
+MIXED = Mixed()
+
+
+def common(values: Iterable[Any]) -> Any:
+    """The value that all share, MIXED if they differ, None if there are none."""
+    rest = iter(values)
+    first = next(rest, None)
+    for value in rest:
+        if value != first:
+            return MIXED
+    return first
+
+
+def plain_tip(text: str) -> str:
+    """A tooltip that shows text as it is, where Qt would take `<b>` for markup."""
+    escaped = text.replace("&", "&amp;").replace("<", "&lt;").replace("\n", "<br>")
+    return f"<qt>{escaped}</qt>" if text else ""
+
+
+def read_quantity(text: str, kind: Kind, units: Units) -> float:
+    """Parse what the user typed; `1,250` has a decimal comma where their locale does."""
+    comma = QLocale.system().decimalPoint() == ","
+    return parse_quantity(text, kind, units, decimal_comma=comma or None)
+
+
+class TextField(QLineEdit):
+    """Emits `committed` with a new value. Wrong text stays, in red, with the reason shown."""
+
+    committed = Signal(object)
+
+    def __init__(self, placeholder: str = "", parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.blank = placeholder
+        self.error = ""
+        self.check: Callable[[Any], str | None] | None = None  # gives the reason for a refusal
+        self._value: Any = None
+        self._shown = ""
+        self.setPlaceholderText(placeholder)
+        self.editingFinished.connect(self.commit)
+        self.textEdited.connect(self._forgive)
+
+    def value(self) -> Any:
+        return self._value
+
+    def set_value(self, value: Any) -> None:
+        self._value = value
+        self._shown = "" if value is None or value is MIXED else self.to_text(value)
+        self.setPlaceholderText("mixed" if value is MIXED else self.blank)
+        if self.text() != self._shown:
+            self.setText(self._shown)
+            self.setCursorPosition(0)
+        self._forgive()
+
+    def to_text(self, value: Any) -> str:
+        return str(value)
+
+    def from_text(self, text: str) -> Any:
+        return text
+
+    def commit(self) -> None:
+        # Untouched text is not read again: it shows fewer digits than the value has.
+        if self.text() == self._shown:
+            return
+        try:
+            value = self.from_text(self.text().strip())
+            if value is not None and self.check and (cause := self.check(value)):
+                raise ModelError("", cause)
+        except ModelError as error:
+            self.refuse(error.cause)
+        else:
+            self.set_value(value)
+            self.committed.emit(value)
+
+    def refuse(self, cause: str) -> None:
+        self.error = cause[:1].upper() + cause[1:]
+        QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), plain_tip(self.error), self)
+        self.update()
+
+    def _forgive(self) -> None:
+        if self.error:
+            self.error = ""
+            QToolTip.hideText()
+            self.update()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and self.error:
+            self.refuse(self.error)
+            return True
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            typing = self.text() != self._shown
+            if event.key() == Qt.Key.Key_Escape and typing:
+                event.accept()
+                return True
+            if event.key() == Qt.Key.Key_F5:
+                self.commit()  # so that Run uses what was just typed
+            undo = event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
+            if undo and not typing and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+                return False  # nothing to undo here, so the model's Undo has the key
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
+            self.set_value(self._value)
+        else:
+            super().keyPressEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._entered = event.reason() == Qt.FocusReason.MouseFocusReason
+
+    def mouseReleaseEvent(self, event: Any) -> None:
+        super().mouseReleaseEvent(event)
+        if getattr(self, "_entered", False) and not self.hasSelectedText():
+            self.selectAll()
+        self._entered = False
+
+    def sizeHint(self) -> QSize:
+        return QSize(90, super().sizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.error:
+            with QPainter(self) as painter:
+                painter.setPen(WRONG)
+                painter.drawRect(self.rect().adjusted(0, 0, -1, -1))
+                painter.drawRect(self.rect().adjusted(1, 1, -2, -2))
+
+
+class QuantityField(TextField):
+    """A number with its unit beside it. An `optional` one commits None when it is emptied."""
+
+    def __init__(
+        self,
+        kind: Kind = Kind.NUMBER,
+        units: Units = Units(),  # noqa: B008
+        *,
+        optional: bool = False,
+        whole: bool = False,
+        placeholder: str = "",
+        parent: QWidget | None = None,
+    ) -> None:
+        super().__init__(placeholder, parent)
+        self.optional, self.whole = optional, whole
+        self.unit = ""
+        self.set_units(units, kind)
+
+    def set_units(self, units: Units, kind: Kind | None = None) -> None:
+        self.units = units
+        if kind is not None:
+            self.kind = kind
+        unit = label(self.kind, units)
+        if unit != self.unit:
+            self.unit = unit
+            self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 3, 0)
+            self.update()
+
+    def to_text(self, value: Any) -> str:
+        return format_number(value, 8)
+
+    def from_text(self, text: str) -> Any:
+        if not text:
+            if self.optional:
+                return None
+            raise ModelError("", "a number is needed here")
+        number = read_quantity(text, self.kind, self.units)
+        if self.whole and number != round(number):
+            raise ModelError("", "a whole number is needed here")
+        return round(number) if self.whole else number
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        with QPainter(self) as painter:
+            painter.setPen(self.palette().color(QPalette.ColorRole.PlaceholderText))
+            place = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+            painter.drawText(self.rect().adjusted(0, 0, -5, 0), place, self.unit)
+
+
+class QuantityListField(QuantityField):
+    """Several numbers of one kind, parted by semicolons."""
+
+    def to_text(self, value: Any) -> str:
+        return "; ".join(format_number(part, 8) for part in value)
+
+    def from_text(self, text: str) -> Any:
+        read = super().from_text
+        parts = [part.strip() for part in text.replace(", ", ";").split(";")]
+        return tuple(read(part) for part in parts if part) or read("")
