@@ -1,0 +1,1 @@
+"""Edits: pure functions from a model to a model, which keep every reference right."""

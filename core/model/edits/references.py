@@ -1,0 +1,130 @@
+"""Follows nodes and members into the load cases and analyses that name them."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from core.model.schema import (
+    Analysis,
+    Imperfection,
+    LoadCase,
+    Model,
+    NodalLoad,
+    Nonlinear,
+    Settlement,
+    Stage,
+)
+
+AtNode = TypeVar("AtNode", NodalLoad, Settlement)
+
+
+def with_cases(model: Model, change: Callable[[LoadCase], LoadCase]) -> Model:
+    return replace(model, load_cases={name: change(c) for name, c in model.load_cases.items()})
+
+
+def with_paths(model: Model, change: Callable[[Nonlinear], Analysis]) -> Model:
+    """With each nonlinear analysis changed: only those name nodes and members."""
+    analyses = {
+        name: change(analysis) if isinstance(analysis, Nonlinear) else analysis
+        for name, analysis in model.analyses.items()
+    }
+    return replace(model, analyses=analyses)
+
+
+def follow_nodes(model: Model, new: Mapping[str, str | None]) -> Model:
+    """Loads, settlements, tracks and targets go to a node's new name, or vanish with None."""
+
+    def moved(records: tuple[AtNode, ...]) -> tuple[AtNode, ...]:
+        return tuple(
+            record if node == record.node else replace(record, node=node)
+            for record in records
+            if (node := new.get(record.node, record.node)) is not None
+        )
+
+    def stage(old: Stage) -> Stage:
+        if old.until is None or old.until.node is None or old.until.node not in new:
+            return old
+        node = new[old.until.node]
+        return replace(old, until=None if node is None else replace(old.until, node=node))
+
+    def path(old: Nonlinear) -> Nonlinear:
+        track = ((now, dof) for node, dof in old.track if (now := new.get(node, node)) is not None)
+        return replace(old, track=tuple(dict.fromkeys(track)), stages=tuple(map(stage, old.stages)))
+
+    def case(old: LoadCase) -> LoadCase:
+        return replace(old, nodal=moved(old.nodal), settlements=moved(old.settlements))
+
+    return with_paths(with_cases(model, case), path)
+
+
+def follow_members(model: Model, heirs: Mapping[str, Sequence[str]]) -> Model:
+    """Stages and bows that named a member name its heirs instead, which may be none."""
+
+    def listed(names: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(heir for name in names for heir in heirs.get(name, (name,))))
+
+    def path(old: Nonlinear) -> Nonlinear:
+        stages = (replace(s, add=listed(s.add), remove=listed(s.remove)) for s in old.stages)
+        flaw = old.imperfection
+        if flaw is not None and flaw.members:
+            bowed = listed(flaw.members)
+            # An empty list would mean that all the members are bowed.
+            flaw = if_any(replace(flaw, members=bowed, bow=flaw.bow if bowed else None))
+        return replace(old, stages=tuple(stages), imperfection=flaw)
+
+    return with_paths(model, path)
+
+
+def if_any(flaw: Imperfection) -> Imperfection | None:
+    return flaw if flaw.analysis or flaw.sway or flaw.bow else None
+
+
+def follow_case(model: Model, old: str, new: str | None) -> Model:
+    """Combinations take a load case's new name, or drop it with None."""
+
+    def combined(loads: dict[str, float]) -> dict[str, float]:
+        pairs = ((new if name == old else name, factor) for name, factor in loads.items())
+        return {name: factor for name, factor in pairs if name is not None}
+
+    def changed(analysis: Analysis) -> Analysis:
+        if isinstance(analysis, Nonlinear):
+            stages = tuple(replace(s, loads=combined(s.loads)) for s in analysis.stages)
+            return replace(analysis, stages=stages)
+        return replace(analysis, loads=combined(analysis.loads))
+
+    return replace(model, analyses={name: changed(a) for name, a in model.analyses.items()})
+
+
+def follow_analysis(model: Model, old: str, new: str | None) -> Model:
+    """Imperfections take their buckling analysis's new name, or lose the mode with None."""
+
+    def path(analysis: Nonlinear) -> Nonlinear:
+        flaw = analysis.imperfection
+        if flaw is None or flaw.analysis != old:
+            return analysis
+        if new is None:
+            flaw = replace(flaw, mode=1, amplitude=None)
+        return replace(analysis, imperfection=if_any(replace(flaw, analysis=new)))
+
+    return with_paths(model, path)
+
+
+def follow_material(model: Model, old: str, new: str) -> Model:
+    members = {
+        name: replace(member, material=new) if member.material == old else member
+        for name, member in model.members.items()
+    }
+    return replace(model, members=members)
+
+
+def follow_section(model: Model, old: str, new: str) -> Model:
+    members = dict(model.members)
+    for name, member in model.members.items():
+        if member.section == old or member.profile:
+            members[name] = replace(
+                member,
+                section=new if member.section == old else member.section,
+                profile=tuple((at, new if used == old else used) for at, used in member.profile),
+            )
+    return replace(model, members=members)
