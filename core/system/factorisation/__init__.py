@@ -2,5 +2,6 @@
 
 from core.system.factorisation.factor import Factor
 from core.system.factorisation.pattern import Pattern
+from core.system.factorisation.symmetric import cores
 
-__all__ = ["Factor", "Pattern"]
+__all__ = ["Factor", "Pattern", "cores"]
