@@ -1,0 +1,94 @@
+"""Checks that a result read from a file fits its model, so that no view indexes out of bounds."""
+
+import math
+
+import numpy as np
+
+from core.model.schema import FREEDOMS, Nonlinear
+from core.results.records import Mesh, Mode, Step
+from core.results.result import Result
+
+
+def _require(holds: object, what: str) -> None:
+    if not holds:
+        raise ValueError(f"the model and the stored {what} do not match")
+
+
+def _fits(array: np.ndarray, kind: str, *shape: int) -> bool:
+    if array.dtype.kind != kind or array.shape != shape:
+        return False
+    return kind != "f" or bool(np.isfinite(array).all())
+
+
+def _within(indices: np.ndarray, count: int) -> bool:
+    return bool(((indices >= 0) & (indices < count)).all())
+
+
+def _check_mesh(result: Result, mesh: Mesh) -> None:
+    _require(mesh.points.ndim == mesh.ends.ndim == mesh.present.ndim == 2, "mesh")
+    points, elements = len(mesh.points), len(mesh.ends)
+    _require(_fits(mesh.points, "f", points, 3) and points >= len(result.model.nodes), "points")
+    _require(_fits(mesh.ends, "i", elements, 2) and _within(mesh.ends, points), "elements")
+    _require(_fits(mesh.member, "i", elements), "members")
+    _require(_within(mesh.member, len(result.model.members)), "members")
+    _require(
+        _fits(mesh.span, "f", elements, 2)
+        and _fits(mesh.rigid, "b", elements)
+        and _fits(mesh.axes, "f", elements, 3, 3)
+        and _fits(mesh.camber, "f", elements, 4)
+        and _fits(mesh.present, "b", len(mesh.present), elements),
+        "mesh",
+    )
+
+
+def _check_motion(result: Result, mesh: Mesh, state: Step | Mode) -> None:
+    freedoms = len(FREEDOMS[result.model.dimension])
+    _require(_fits(state.displacements, "f", len(mesh.points), freedoms), "displacements")
+    _require(_fits(state.deformations, "f", len(mesh.ends), 6), "deformations")
+
+
+def _check_step(result: Result, step: Step, index: int) -> None:
+    model, mesh, analysis = result.model, result.mesh, result.analysis
+    freedoms, elements = len(FREEDOMS[model.dimension]), len(mesh.ends)
+    stations = len(result.stations.element)
+    stages = len(analysis.stages) if isinstance(analysis, Nonlinear) else 1
+    _require(step.index == index and math.isfinite(step.factor), "steps")
+    _require(0 <= step.stage < min(stages, len(mesh.present)), "stages")
+    _check_motion(result, mesh, step)
+    _require(_fits(step.reactions, "f", len(model.nodes), freedoms), "reactions")
+    _require(_fits(step.end_forces, "f", elements, 2, freedoms), "forces")
+    _require(_fits(step.y_axes, "f", elements if model.dimension == 3 else 0, 3), "axes")
+    _require(
+        _fits(step.plasticity, "f", stations)
+        and _fits(step.section_strains, "f", stations, 3)
+        and _fits(step.section_forces, "f", stations, 3),
+        "sections",
+    )
+    for event in step.events:
+        _require(0 <= event.step < len(result.steps) and 0 <= event.stage < stages, "events")
+        _require(event.member is None or event.member in model.members, "events")
+        for mode in event.modes:
+            _check_motion(result, mesh, mode)
+
+
+def check_result(result: Result) -> None:
+    """Raises ValueError, naming what does not fit."""
+    _require(result.name in result.model.analyses, "analysis")
+    _check_mesh(result, result.mesh)
+    stations = result.stations
+    count = stations.element.size
+    _require(
+        _fits(stations.element, "i", count)
+        and _within(stations.element, len(result.mesh.ends))
+        and _fits(stations.position, "f", count)
+        and _fits(stations.span, "f", count, 2)
+        and _fits(stations.hinge, "b", count),
+        "sections",
+    )
+    for index, step in enumerate(result.steps):
+        _check_step(result, step, index)
+    for mode in result.modes:
+        _check_motion(result, result.mesh, mode)
+    if result.mechanism is not None:
+        _check_mesh(result, result.mechanism.mesh)
+        _check_motion(result, result.mechanism.mesh, result.mechanism.mode)

@@ -1,0 +1,143 @@
+"""A result as tables, for the window, spreadsheets and reports alike."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from core.files.sheets import Cell, Table
+from core.model.schema import FORCES, FREEDOMS, INTERNAL_FORCES
+from core.model.units import Kind, label
+from core.results.diagrams import end_forces, member_diagrams
+from core.results.records import Step
+from core.results.result import Result
+from core.results.series import describe, has_reaction, tracked_series, with_unit
+
+COMPONENTS = INTERNAL_FORCES[3]
+
+
+def displacements(result: Result, step: Step) -> Table:
+    model = result.model
+    headers = ["Node", *(with_unit(model, name) for name in FREEDOMS[model.dimension])]
+    values = step.displacements[: len(model.nodes)].tolist()
+    rows = [[node, *row] for node, row in zip(model.nodes, values, strict=True)]
+    return Table("Displacements", headers, rows)
+
+
+def reactions(result: Result, step: Step) -> Table:
+    model = result.model
+    headers = ["Node", *(with_unit(model, name) for name in FORCES[model.dimension])]
+    pairs = zip(model.nodes, step.reactions.tolist(), strict=True)
+    rows = [[node, *row] for node, row in pairs if has_reaction(model, node)]
+    return Table("Reactions", headers, rows)
+
+
+def member_end_forces(result: Result, step: Step) -> Table:
+    model, mesh = result.model, result.mesh
+    names = INTERNAL_FORCES[model.dimension]
+    forces = end_forces(result, step)[:, :, [COMPONENTS.index(name) for name in names]]
+    members = list(model.members)
+    owners, first, counts = np.unique(mesh.member, return_index=True, return_counts=True)
+    present = mesh.present[step.stage][first].tolist()
+    starts, ends = forces[first, 0].tolist(), forces[first + counts - 1, 1].tolist()
+    rows: list[list[Cell]] = []
+    for owner, there, start, end in zip(owners.tolist(), present, starts, ends, strict=True):
+        if there:
+            rows += [[members[owner], "start", *start], [members[owner], "end", *end]]
+    return Table("End forces", ["Member", "End", *(with_unit(model, n) for n in names)], rows)
+
+
+def member_extremes(result: Result, step: Step) -> Table:
+    """The least and greatest of each force anywhere along each member."""
+    model = result.model
+    names = INTERNAL_FORCES[model.dimension]
+    headers = [f"{bound} {with_unit(model, name)}" for name in names for bound in ("min", "max")]
+    headers += [f"max stress ({label(Kind.STRESS, model.units)})"]
+    rows: list[list[Cell]] = []
+    for member, diagram in member_diagrams(result, step).items():
+        bounds = [float(bound(diagram.force(name))) for name in names for bound in (np.min, np.max)]
+        stress = diagram.stress()
+        rows.append([member, *bounds, None if stress is None else float(np.max(stress))])
+    return Table("Extremes", ["Member", *headers], rows)
+
+
+def path(result: Result) -> Table:
+    tracked = tracked_series(result)
+    columns = [series.values(result).tolist() for series in tracked]
+    headers = ["Step", "Stage", "Load factor", *(each.title(result.model) for each in tracked)]
+    rows = [
+        [step.index, step.stage + 1, step.factor, *values, "yes" if step.stable else "no"]
+        + [step.iterations, step.imbalance]
+        for step, *values in zip(result.steps, *columns, strict=True)
+    ]
+    return Table("Path", [*headers, "Stable", "Iterations", "Imbalance"], rows)
+
+
+def events(result: Result) -> Table:
+    tracked = tracked_series(result)
+    columns = [series.values(result) for series in tracked]
+    headers = ["Event", "Stage", "Step", "Load factor"]
+    rows = [
+        [describe(event), event.stage + 1, event.step, event.factor]
+        + [float(column[event.step]) for column in columns]
+        for event in result.events
+    ]
+    return Table("Events", headers + [series.title(result.model) for series in tracked], rows)
+
+
+def buckling_factors(result: Result) -> Table:
+    rows = [[number, mode.factor] for number, mode in enumerate(result.modes, 1)]
+    return Table("Buckling", ["Mode", "Load factor"], rows)
+
+
+OF_A_STEP: dict[str, Callable[[Result, Step], Table]] = {
+    "displacements": displacements,
+    "reactions": reactions,
+    "forces": member_end_forces,
+    "extremes": member_extremes,
+}
+OF_A_RUN: dict[str, Callable[[Result], Table]] = {
+    "path": path,
+    "events": events,
+    "buckling": buckling_factors,
+}
+TABLES = (*OF_A_RUN, *OF_A_STEP)
+MAIN_TABLE = {"linear": "displacements", "buckling": "buckling", "nonlinear": "path"}
+
+
+def table_names(result: Result) -> list[str]:
+    """The tables that say something about this kind of analysis."""
+    own = {"linear": [], "buckling": ["buckling"], "nonlinear": ["path", "events"]}[result.kind]
+    return [*own, *OF_A_STEP]
+
+
+def table(result: Result, name: str, step: Step | None = None) -> Table:
+    """At the given step, or else the last."""
+    if not result.steps:
+        return Table(name.capitalize(), ["Nothing converged"], [[result.message]])
+    if name in OF_A_RUN:
+        return OF_A_RUN[name](result)
+    return OF_A_STEP[name](result, step or result.steps[-1])
+
+
+def named_table(result: Result, name: str | None = None, step: Step | None = None) -> Table:
+    """The table asked for, or the analysis's main one, with the analysis in its title."""
+    found = table(result, name or MAIN_TABLE[result.kind], step)
+    return Table(f"{found.title} - {result.name}", found.headers, found.rows)
+
+
+def all_tables(result: Result, step: Step | None = None) -> list[Table]:
+    """Every table, after one that says what they are of and whether to trust them."""
+    facts: list[list[Cell]] = [
+        ["Model", result.model.title],
+        ["Analysis", result.name],
+        ["Type", result.kind],
+        ["Status", result.status],
+    ]
+    facts += [["Message", result.message]] if result.message else []
+    facts += [["Warning", warning] for warning in result.warnings]
+    if result.steps:
+        shown = step or result.steps[-1]
+        facts += [["Step", shown.index], ["Stage", shown.stage + 1], ["Load factor", shown.factor]]
+    names = table_names(result) if result.steps else []
+    about = Table(f"About - {result.name}", ["Item", "Value"], facts)
+    return [about, *(named_table(result, name, step) for name in names)]

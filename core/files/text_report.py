@@ -1,0 +1,103 @@
+"""The readable summary that `corota run` prints."""
+
+import unicodedata
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.files import result_tables
+from core.files.sheets import Table, readable_rows
+from core.model.schema import FORCES
+from core.results.records import Step
+from core.results.result import Result
+from core.results.series import unit_of
+
+# A longer table is cut down to the rows that hold an extreme of some column.
+FULL_ROWS = 16
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _width(text: str) -> int:
+    return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
+
+
+def _lines(table: Table) -> list[str]:
+    if not table.rows:
+        return []
+    rows = [list(table.headers), *readable_rows(table)]
+    widths = [max(_width(row[column]) for row in rows) for column in range(len(table.headers))]
+    words = [isinstance(cell, str) for cell in table.rows[0]]
+
+    def padded(text: str, column: int) -> str:
+        gap = " " * (widths[column] - _width(text))
+        return text + gap if words[column] else gap + text
+
+    body = ["    " + "  ".join(padded(text, i) for i, text in enumerate(row)) for row in rows]
+    return ["", f"  {table.title}", *(line.rstrip() for line in body)]
+
+
+def governing(table: Table, limit: int) -> Table:
+    """A long table's rows with the least and greatest of each column."""
+    if len(table.rows) <= limit:
+        return table
+    columns = [i for i, cell in enumerate(table.rows[0]) if isinstance(cell, float)]
+    numbers = np.nan_to_num(np.array([[row[i] for i in columns] for row in table.rows], float))
+    keep = sorted({*numbers.argmin(axis=0).tolist(), *numbers.argmax(axis=0).tolist()})
+    title = f"{table.title} (the {len(keep)} of {len(table.rows):,} rows that hold an extreme)"
+    return Table(title, table.headers, [table.rows[row] for row in keep])
+
+
+def stage_line(steps: Sequence[Step]) -> str:
+    last, peak = steps[-1], max(step.factor for step in steps)
+    text = f"Stage {last.stage + 1}: load factor {last.factor:.6g}"
+    text += f" (peak {peak:.6g})" if peak > last.factor else ""
+    text += f" after {counted(len(steps) - 1, 'step')}"
+    text += f" and {counted(sum(step.iterations for step in steps), 'iteration')}"
+    return f"{text}, {'stable' if last.stable else 'UNSTABLE'}"
+
+
+def _events(result: Result) -> Table:
+    """All critical points, with as many of the first yield events as there is room for."""
+    table = result_tables.events(result)
+    pairs = enumerate(zip(result.events, table.rows, strict=True))
+    rows = [row for i, (event, row) in pairs if i < FULL_ROWS or event.member is None][:40]
+    cut = f" ({len(rows)} of {len(table.rows)})" if len(rows) < len(table.rows) else ""
+    return Table(table.title + cut, table.headers, rows)
+
+
+def _analysis(result: Result) -> list[str]:
+    lines = ["", f"{result.name}: {result.kind}, {result.status}, {result.seconds:.2f} s"]
+    lines += [f"  {result.message}"] if result.message else []
+    if not result.steps:
+        return lines
+    if result.kind == "buckling":
+        return lines + _lines(result_tables.buckling_factors(result))
+    if result.kind == "nonlinear":
+        for stage in sorted({step.stage for step in result.steps}):
+            lines.append("  " + stage_line([step for step in result.steps if step.stage == stage]))
+        lines += _lines(_events(result))
+    for name in ("displacements", "reactions", "forces"):
+        lines += _lines(governing(result_tables.table(result, name), FULL_ROWS))
+    model, reactions = result.model, result.steps[-1].reactions
+    noise = 1e-10 * np.abs(reactions).max(initial=0.0)
+    sums = zip(FORCES[model.dimension][: model.dimension], reactions.sum(axis=0), strict=False)
+    totals = ", ".join(f"{name} {total if abs(total) > noise else 0:.6g}" for name, total in sums)
+    worst = max(step.imbalance for step in result.steps)
+    balance = f"  Sum of reactions ({unit_of(model, 'fx')}): {totals}"
+    return [*lines, "", f"{balance}; they balance the loads to {worst:.0e}"]
+
+
+def text_report(results: Sequence[Result]) -> str:
+    model = results[0].model
+    lines = [model.title] if model.title else []
+    lines.append(
+        f"{'Plane' if model.dimension == 2 else 'Space'} model: "
+        f"{counted(len(model.nodes), 'node')}, {counted(len(model.members), 'member')}; "
+        f"{model.units.force} and {model.units.length}"
+    )
+    lines += [line for result in results for line in _analysis(result)]
+    # A plain full stop for the dot in units suits every console.
+    return "\n".join(lines).replace(unit_of(model, "M"), unit_of(model, "M").replace("·", "."))

@@ -1,0 +1,122 @@
+"""The quantities that can be followed over a result's steps, with their names and units."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from core.arrays import Floats
+from core.errors import ModelError
+from core.model import units
+from core.model.schema import FORCES, FREEDOMS, INTERNAL_FORCES, Model
+from core.results.records import Event
+from core.results.result import Result
+
+SeriesKind = Literal["factor", "step", "displacement", "reaction", "force"]
+
+
+def unit_of(model: Model, component: str) -> str:
+    """Of a freedom (`uy`), a reaction (`mz`) or an internal force (`N`)."""
+    return units.label(units.kind_of(component), model.units)
+
+
+def with_unit(model: Model, component: str) -> str:
+    return f"{component} ({unit_of(model, component)})"
+
+
+def has_reaction(model: Model, node: str) -> bool:
+    return node in model.supports or node in model.springs
+
+
+def describe(event: Event) -> str:
+    if event.kind == "limit":
+        return "Limit point"
+    if event.kind == "bifurcation":
+        return "Bifurcation"
+    what = f"Hinge {event.number}" if event.kind == "hinge" else "First yield"
+    return what if event.member is None else f"{what} in {event.member} {place(event.position)}"
+
+
+def place(position: float) -> str:
+    """A fraction of a member's length, in words."""
+    return {0.0: "at start", 1.0: "at end"}.get(round(position, 6), f"at {position:.3g} L")
+
+
+@dataclass(frozen=True)
+class Series:
+    """The load factor, the step's number, or one component at a node or along a member."""
+
+    kind: SeriesKind = "factor"
+    name: str = ""
+    component: str = ""
+    at: float = 0.0
+
+    def exists_in(self, model: Model) -> bool:
+        dimension = model.dimension
+        if self.kind == "displacement":
+            return self.name in model.nodes and self.component in FREEDOMS[dimension]
+        if self.kind == "reaction":
+            return has_reaction(model, self.name) and self.component in FORCES[dimension]
+        if self.kind == "force":
+            return self.name in model.members and self.component in INTERNAL_FORCES[dimension]
+        return True
+
+    def label(self) -> str:
+        if self.kind == "force":
+            return f"{self.component} in {self.name} {place(self.at)}"
+        return {
+            "factor": "Load factor λ",
+            "step": "Step",
+            "displacement": f"{self.component} at {self.name}",
+            "reaction": f"Reaction {self.component} at {self.name}",
+        }[self.kind]
+
+    def title(self, model: Model) -> str:
+        unit = f" ({unit_of(model, self.component)})" if self.component else ""
+        return self.label() + unit
+
+    def scale(self, old: Model, new: Model) -> float:
+        """What turns a value in one model's units into the other's."""
+        kind = units.kind_of(self.component) if self.component else units.Kind.NUMBER
+        return units.factor(kind, old.units, new.units)
+
+    def values(self, result: Result) -> Floats:
+        if self.kind == "displacement":
+            return result.displacement(self.name, self.component)
+        if self.kind == "reaction":
+            return result.reaction(self.name, self.component)
+        if self.kind == "force":
+            return result.member_force(self.name, self.component, at=self.at)
+        if self.kind == "step":
+            return np.arange(len(result.steps), dtype=float)
+        return result.factors
+
+
+def tracked_series(result: Result) -> list[Series]:
+    return [Series("displacement", node, freedom) for node, freedom in result.tracked]
+
+
+def parse_series(text: str, model: Model, where: str) -> Series:
+    """`factor`, `step`, `NODE.uy`, `NODE.fy`, or `MEMBER.Mz` with an optional `@0.5`."""
+    if text in ("factor", "step"):
+        return Series("factor" if text == "factor" else "step")
+    at, body = 0.0, text
+    head, _, tail = text.rpartition("@")
+    if head and tail.replace(".", "", 1).isdecimal():
+        at, body = float(tail), head
+    if at > 1:
+        raise ModelError(where, f"the position in {text!r} must be a fraction from 0 to 1")
+    name, _, component = body.rpartition(".")
+    kinds: dict[SeriesKind, tuple[tuple[str, ...], str]] = {
+        "displacement": (FREEDOMS[model.dimension], "node"),
+        "reaction": (FORCES[model.dimension], "supported node"),
+        "force": (INTERNAL_FORCES[model.dimension], "member"),
+    }
+    for kind, (components, owner) in kinds.items():
+        if component in components:
+            series = Series(kind, name, component, at if kind == "force" else 0.0)
+            if not series.exists_in(model):
+                raise ModelError(where, f"there is no {owner} {name!r}")
+            return series
+    known = " ".join(each for components, _ in kinds.values() for each in components)
+    raise ModelError(where, f"{text!r} is not factor, step or NAME.COMPONENT with one of {known}")
