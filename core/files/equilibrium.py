@@ -1,0 +1,46 @@
+"""The report's check of equilibrium: the loads, added up afresh from the model, and reactions."""
+
+import numpy as np
+
+from core.arrays import Floats
+from core.files.sheets import Cell, Table
+from core.mechanics.cable_states import cable_state
+from core.model.geometry import upward
+from core.results.loading import carried_loading, combinations, loading, superposed
+from core.results.records import Step
+from core.results.result import Result
+from core.results.shapes import kinds, translations
+
+
+def applied_force(result: Result, step: Step) -> Floats | None:
+    """The sum of all loads, with the cables' weight; None if some have turned as followers."""
+    model, mesh, analysis = result.model, result.mesh, result.analysis
+    present = mesh.present[step.stage]
+    ended = {each.stage: each.factor for each in result.steps if each.stage < step.stage}
+    held = carried_loading(model, mesh, analysis, list(ended.values()), step.stage)
+    scaled = loading(model, mesh, combinations(analysis)[step.stage], present)
+    loads = superposed([(1.0, held), (step.factor, scaled)])
+    spans = loads.inside.spans
+    if result.kind == "nonlinear" and (loads.points[1].any() or spans.follower.any()):
+        return None
+    forces = spans[~spans.moment]
+    total = translations(loads.points.sum(axis=(0, 1)))
+    total = total + forces.shares().sum(axis=1) @ forces.direction
+    members = list(model.members)
+    for element in np.flatnonzero(kinds(model, mesh).cable & present):
+        weight = cable_state(model, members[mesh.member[element]]).weight
+        total -= weight * step.deformations[element, 0] * upward(model.dimension)
+    return total
+
+
+def equilibrium_table(result: Result) -> Table:
+    """At the end of each stage."""
+    model, rows = result.model, list[list[Cell]]()
+    for step in {each.stage: each for each in result.steps}.values():
+        applied, held = applied_force(result, step), translations(step.reactions).sum(axis=0)
+        for axis in range(model.dimension):
+            load = None if applied is None else float(applied[axis])
+            left = None if load is None else load + float(held[axis])
+            rows.append([step.stage + 1, "XYZ"[axis], load, float(held[axis]), left])
+    sums = [f"{name} ({model.units.force})" for name in ("Loads", "Reactions", "Out of balance")]
+    return Table("Equilibrium check", ["Stage", "Along", *sums], rows)

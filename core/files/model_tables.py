@@ -1,0 +1,141 @@
+"""A model and its analyses in tables and words, for the report."""
+
+from collections.abc import Iterator
+
+import msgspec
+
+from core.files.sheets import Cell, Table
+from core.model.schema import Analysis, Combination, ElementKind, Model, Nonlinear, Stage
+from core.model.sections import properties
+from core.model.units import Kind, label
+from core.results.result import Result
+
+ELEMENT_THEORY: dict[ElementKind, str] = {
+    "beam": "elastic beam-column with stability functions and bowing",
+    "corotational": "elastic beam, linear within a frame that turns with it",
+    "hinge": "beam-column with refined plastic hinges and a tangent modulus",
+    "fibre": "force-based beam with fibre sections, yielding along its length",
+    "layered": "three-node Timoshenko beam with layered sections",
+    "truss": "bar with axial force only, which yields where its material has fy",
+    "cable": "parabolic cable that takes no compression",
+    "catenary": "exact elastic catenary that takes no compression",
+}
+KIND_THEORY = {
+    "linear": "Linear elastic: equilibrium is written on the shape as drawn, and nothing yields.",
+    "buckling": "Elastic bifurcation under the forces of a linear analysis. Yielding and "
+    "imperfections lower a real structure's capacity below these factors.",
+    "nonlinear": "Static equilibrium on the deformed shape, with large displacements and rotations "
+    "and small strains. Inertia is not modelled.",
+}
+SIGNS = (
+    "N > 0 is tension; Mz > 0 stretches the −y face and My > 0 the −z face; Vy = dMz/dx and "
+    "Vz = dMy/dx. Displacements and reactions are in global axes."
+)
+
+
+def _inline(value: object) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_inline(item)}" for key, item in value.items())
+    if isinstance(value, list | tuple):
+        return f"({', '.join(map(_inline, value))})"
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _keys(record: object, *without: str) -> str:
+    """What the file says of a record, in one line."""
+    written = msgspec.to_builtins(record)
+    return _inline({key: value for key, value in written.items() if key not in without})
+
+
+def model_tables(model: Model) -> list[Table]:
+    def titled(name: str, kind: Kind) -> str:
+        return f"{name} ({label(kind, model.units)})"
+
+    stress = [titled(name, Kind.STRESS) for name in ("E", "G", "fy")]
+    materials: list[list[Cell]] = [
+        [name, each.E, each.shear_modulus, each.fy, each.hardening, each.weight]
+        for name, each in model.materials.items()
+    ]
+    inertias = ("Iz",) if model.dimension == 2 else ("Iz", "Iy", "J")
+    sections: list[list[Cell]] = []
+    for name, section in model.sections.items():
+        sizes = properties(section, model.units.length)
+        shape = section.name or f"{section.shape} {_keys(section, 'shape', 'A', 'Iz', 'Iy', 'J')}"
+        sections.append([name, shape, sizes.A, *(getattr(sizes, each) for each in inertias)])
+    basics = ("nodes", "material", "section", "element")
+    members: list[list[Cell]] = [
+        [name, *each.nodes, each.element, each.section, each.material, _keys(each, *basics)]
+        for name, each in model.members.items()
+    ]
+    supports: list[list[Cell]] = [
+        [node, " ".join(model.supports.get(node, ())), _inline(model.springs.get(node, {}))]
+        + [_keys(model.support_axes[node]) if node in model.support_axes else ""]
+        for node in {**model.supports, **model.springs}
+    ]
+    axes = [titled(axis, Kind.LENGTH) for axis in "XYZ"[: model.dimension]]
+    weight = titled("Weight", Kind.UNIT_WEIGHT)
+    section_headers = [titled("A", Kind.AREA), *(titled(each, Kind.INERTIA) for each in inertias)]
+    member_headers = ["Member", "Start", "End", "Element", "Section", "Material", "Other"]
+    return [
+        Table("Materials", ["Material", *stress, "Hardening", weight], materials),
+        Table("Sections", ["Section", "Shape", *section_headers], sections),
+        Table("Nodes", ["Node", *axes], [[name, *xyz] for name, xyz in model.nodes.items()]),
+        Table("Members", member_headers, members),
+        Table("Supports", ["Node", "Held", "Springs", "Axes"], supports),
+        Table("Loads", ["Case", "Kind", "On", "Values"], list(_loads(model))),
+    ]
+
+
+def _loads(model: Model) -> Iterator[list[Cell]]:
+    for name, case in model.load_cases.items():
+        if case.self_weight:
+            yield [name, "own weight", "all members", f"factor {case.self_weight:g}"]
+        for nodal in case.nodal:
+            yield [name, "nodal", nodal.node, _keys(nodal, "node")]
+        for load in case.member:
+            yield [name, load.type.replace("_", " "), load.member, _keys(load, "member", "type")]
+        for move in case.settlements:
+            yield [name, "settlement", move.node, _keys(move, "node")]
+
+
+def _combination(loads: Combination) -> str:
+    return " + ".join(f"{factor:g} × {case}" for case, factor in loads.items()) or "none"
+
+
+def _target(stage: Stage) -> str:
+    until = stage.until
+    if until is not None and until.drop is not None:
+        return f"{until.drop:.0%} below the peak"
+    if until is not None and until.node is not None:
+        return f"{until.dof} at {until.node} = {until.value:g}"
+    return f"λ = {1 if until is None or until.factor is None else until.factor:g}"
+
+
+def analysis_table(analysis: Analysis) -> Table:
+    if not isinstance(analysis, Nonlinear):
+        return Table("Loading", ["Loads"], [[_combination(analysis.loads)]])
+    named = ("loads", "until", "control")
+    rows: list[list[Cell]] = [
+        [number, _combination(stage.loads), _target(stage), stage.control, _keys(stage, *named)]
+        for number, stage in enumerate(analysis.stages, 1)
+    ]
+    return Table("Stages", ["Stage", "Loads, times λ", "Until", "Control", "Other"], rows)
+
+
+def assumptions(result: Result) -> Iterator[str]:
+    model, analysis = result.model, result.analysis
+    yield KIND_THEORY[result.kind]
+    kinds = {member.element for member in model.members.values()}
+    if result.kind == "nonlinear":
+        yield from (f"{kind}: {text}." for kind, text in ELEMENT_THEORY.items() if kind in kinds)
+    if len(result.mesh.ends):
+        yield f"{len(model.members):,} members are divided into {len(result.mesh.ends):,} elements."
+    if isinstance(analysis, Nonlinear):
+        given = analysis.imperfection
+        yield f"Imperfection: {_keys(given)}." if given else "The geometry has no imperfection."
+    if model.dimension == 2:
+        yield "The structure stays in its plane: buckling out of it is not checked."
+    else:
+        yield "Torsion is uniform, with no warping stiffness."
+    yield "Sections keep their shape: local buckling is not checked."
+    yield SIGNS
