@@ -17,6 +17,7 @@ class Mesh:
     """
 
     points: Floats  # (points, 3) as drawn, plus any imperfection
+    anchors: Ints  # (points,) the node that a released end or an arm's tip hangs on, else itself
     ends: Ints  # (elements, 2) points
     member: Ints  # (elements,) position in the model's members
     span: Floats  # (elements, 2) fractions of the member's length

@@ -1,0 +1,114 @@
+"""What lies between two converged steps: limit points, bifurcations and first yield."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.analysis.corrector import Corrector, on_plane
+from core.analysis.roots import Root, Sample, roots
+from core.arrays import Floats
+from core.results.records import EventKind
+from core.system.structure import Balance
+
+
+class NotOnePath(Exception):
+    """No continuous path joins the two steps."""
+
+
+@dataclass(frozen=True, eq=False)
+class Landmark:
+    kind: EventKind
+    at: float  # share of the step
+    balance: Balance
+    modes: Floats
+    change: int = 0  # in the number of unstable modes
+
+
+class Interval:
+    """The path between two steps, sampled on planes normal to its chord."""
+
+    def __init__(self, corrector: Corrector, start: Balance, end: Balance, metric: Floats) -> None:
+        self.corrector, self.structure, self.metric = corrector, corrector.structure, metric
+        self.chord = self.structure.between(start, end)
+        self.normal, self.length = self.chord * metric**2, float(np.linalg.norm(self.chord * metric))
+        self.start = Sample(0.0, self.structure.tangent(start), start)
+        self.end = Sample(1.0, self.structure.tangent(end), end)
+
+    def _probe(self, low: Sample[Balance], high: Sample[Balance], at: float) -> Sample[Balance]:
+        structure = self.structure
+        step = structure.between(low.payload, high.payload) * (at - low.at) / (high.at - low.at)
+        found = self.corrector.converge(low.payload, step, on_plane(self.normal), foresee=False)
+        if found is None:
+            raise NotOnePath
+        if np.linalg.norm((structure.between(low.payload, found) - step) * self.metric) > self.length:
+            raise NotOnePath
+        return Sample(at, structure.tangent(found), found)
+
+    def _tolerance(self, low: Sample[Balance], high: Sample[Balance]) -> float:
+        share = 1e-5 if self.structure.smooth else 5e-4
+        factor = max(abs(low.payload.state.factor), abs(high.payload.state.factor))
+        return share * float(np.clip(factor / (abs(self.chord[-1]) or np.inf) or 1.0, 1e-5, 1.0))
+
+    def _rising(self, sample: Sample[Balance]) -> bool:
+        return bool(np.append(sample.matrix.solve(sample.payload.load), 1.0) @ self.normal > 0)
+
+    def _classified(self, root: Root[Balance]) -> Landmark:
+        """At a limit point the mode does work against the load, and the load turns back."""
+        structure, balance, weights = self.structure, root.nearer.payload, self.structure.weights
+        gap = structure.between(root.below.payload, root.above.payload)
+        wide = np.linalg.norm(gap * self.metric) > (0.01 if structure.smooth else 0.05) * self.length
+        if wide and np.abs(gap[:-1] * weights).max(initial=0.0) > 1e-6:
+            raise NotOnePath
+        sizes = np.linalg.norm(root.modes * weights, axis=1) * np.linalg.norm(balance.load / weights)
+        works = np.any(np.abs(root.modes @ balance.load) > 1e-5 * sizes)
+        turns = works and self._rising(root.below) != self._rising(root.above)
+        return Landmark("limit" if turns else "bifurcation", root.nearer.at, balance, root.modes, root.change)
+
+    def critical_points(self, first_bifurcation: bool = False) -> list[Landmark]:
+        """In path order; optionally none beyond the first bifurcation."""
+        found: list[Landmark] = []
+        for root in roots(self.start, self.end, self._probe, self._tolerance, self.structure.weights):
+            mark = self._classified(root)
+            if found and mark.at - found[-1].at <= 4 * self._tolerance(root.below, root.above):
+                twin = found.pop()  # a multiple root that round-off has split
+                kind: EventKind = "limit" if (twin.kind == "limit") != (mark.kind == "limit") else "bifurcation"
+                modes = np.vstack([twin.modes, mark.modes])
+                mark = Landmark(kind, twin.at, twin.balance, modes, twin.change + mark.change)
+            if mark.change:
+                found.append(mark)
+                if first_bifurcation and mark.kind == "bifurcation":
+                    break
+        return found
+
+    def first_yield(self) -> Landmark | None:
+        ratio = self.structure.yield_ratio
+        low, high = self.start, self.end
+        above = ratio(high.payload) - 1
+        if above <= 0:
+            return None
+        below = ratio(low.payload) - 1
+        for attempt in range(30):
+            if below > -1e-5 or high.at - low.at < 1e-5:
+                break
+            share = below / (below - above) if attempt % 3 < 2 else 0.5
+            try:
+                middle = self._probe(low, high, low.at + (high.at - low.at) * share * (1 - 1e-6))
+            except NotOnePath:
+                break
+            value = ratio(middle.payload) - 1
+            if value > 1e-7:
+                high, above, below = middle, value, below if below > -1e-4 else below * 0.75
+            else:
+                low, below = middle, value
+        return Landmark("first-yield", low.at, low.payload, np.zeros((0, 0)))
+
+    def unlocated(self, turned: bool) -> list[Landmark]:
+        """For a step so short, or so kinked, that no point inside it can be found."""
+        low, high = self.start, self.end
+        if turned and abs(high.payload.state.factor) < abs(low.payload.state.factor):
+            nearer = low
+        else:
+            nearer = high
+        found = roots(low, high, self._probe, lambda *_: np.inf, self.structure.weights)
+        kind: EventKind = "limit" if turned else "bifurcation"
+        return [Landmark(kind, nearer.at, nearer.payload, root.modes, root.change) for root in found]

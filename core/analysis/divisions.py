@@ -1,0 +1,132 @@
+"""How many elements each member needs for elastic answers within about 0.2%.
+
+Each rule bounds one phase per element: how far it turns, or k·h, where k is the wave number with
+which its forces would buckle it. What an element's law represents exactly needs no bound.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.mechanics.profiles import compliances
+from core.model.schema import BARS, Analysis, Linear, Model
+from core.results.diagrams import end_forces
+from core.results.records import Step
+from core.results.result import Result
+
+MOST = 256
+MOST_IF_YIELDING = 16
+SAMPLED_STEPS = 16
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """Per element."""
+
+    turn: float  # of the tangent, from end to end
+    compression: float
+    tension: float
+    lateral: float  # k·h of lateral-torsional coupling
+    varying: float  # k·h of the change of N along it
+
+
+BOUNDS = {
+    "beam": Bounds(0.16, 2.5, 5.0, 0.16, 0.12),
+    "corotational": Bounds(0.09, 0.13, 0.2, 0.16, 0.12),
+    "hinge": Bounds(0.3, 1.0, 5.0, 0.3, 0.3),
+    "fibre": Bounds(0.2, 0.15, 0.4, 0.3, 0.3),
+    "layered": Bounds(0.2, 0.5, 1.0, 1.0, 0.5),
+    "buckling": Bounds(np.inf, 0.6, 1.2, 0.16, 0.12),
+}
+YIELDING = ("hinge", "fibre", "layered")
+
+
+def first_divisions(model: Model, analysis: Analysis) -> Ints:
+    """A first guess. One element is exact in a linear analysis, and for a bar or a catenary."""
+    prestressed = any(m.element in BARS[1:] or m.tension or m.length for m in model.members.values())
+    linear = isinstance(analysis, Linear) and not prestressed
+    usual = 4 if len(model.members) <= 100 else 2
+    counts = []
+    for member in model.members.values():
+        if member.element in BARS:
+            counts.append(1 if member.element == "truss" else member.divisions or 1)
+        else:
+            automatic = {"layered": 16, "fibre": 4}.get(member.element, usual)
+            counts.append(1 if linear else member.divisions or automatic)
+    return np.array(counts, int)
+
+
+def sampled_steps(result: Result) -> list[Step]:
+    """Evenly spread, with the extremes of the load and the end of each stage."""
+    steps, factors = result.steps, result.factors
+    chosen = set(np.linspace(0, len(steps) - 1, SAMPLED_STEPS).astype(int).tolist()[1:])
+    chosen |= {int(factors.argmax()), int(factors.argmin())}
+    chosen |= {step.index - 1 for step in steps[1:] if step.stage != steps[step.index - 1].stage}
+    chosen |= {event.step for event in result.critical_points[:SAMPLED_STEPS]}
+    return [steps[index] for index in sorted(chosen)]
+
+
+@dataclass(frozen=True, eq=False)
+class Demands:
+    """The largest over some steps, for each element."""
+
+    compression: Floats
+    tension: Floats
+    varying: Floats
+    moments: Floats  # (elements, 3) T, My, Mz
+
+    @staticmethod
+    def of(result: Result, steps: list[Step], times: float = 1.0) -> "Demands":
+        top = np.zeros((len(result.mesh.ends), 6))
+        for step in steps:
+            forces = end_forces(result, step)
+            axial, moments = forces[..., 0], np.abs(forces[..., 3:]).max(axis=1)
+            # A load between the ends adds a moment that neither end shows.
+            lengths = np.linalg.norm(np.diff(result.mesh.points[result.mesh.ends], axis=1), axis=2)
+            spans = np.abs(np.diff(forces[..., (2, 1)], axis=1))[:, 0] * lengths / 8
+            moments[:, 1:] = np.maximum(moments[:, 1:], spans)
+            own = [-axial.min(axis=1), axial.max(axis=1), np.ptp(axial, axis=1), moments]
+            top = np.maximum(top, np.column_stack(own) * times)
+        return Demands(top[:, 0], top[:, 1], top[:, 2], top[:, 3:])
+
+
+def lateral_numbers(demands: Demands, compliance: Floats) -> Floats:
+    """k of lateral-torsional buckling, and of torque, for each element."""
+    _, about_z, about_y, twist = compliance[:, :4].T
+    torque, my, mz = demands.moments.T
+    coupled = np.sqrt(twist * (mz**2 * about_y + my**2 * about_z))
+    return np.maximum(coupled, torque * np.maximum(np.sqrt(about_y * about_z), twist / 2))
+
+
+def needed_divisions(result: Result, demands: Demands) -> Ints:
+    """For each member."""
+    model, mesh = result.model, result.mesh
+    members = [*model.members.values()]
+    compliance = compliances(model, [members[row] for row in mesh.member.tolist()], mesh.span.mean(axis=1))
+    laws = [member.element if member.element not in BARS else "beam" for member in members]
+    if result.kind != "nonlinear":
+        own = "buckling" if result.kind == "buckling" else "beam"
+        laws = [law if law == "corotational" and each.divisions else own for law, each in zip(laws, members, strict=True)]
+    bounds = np.array([list(vars(BOUNDS[law]).values()) for law in laws]).reshape(-1, 5)[mesh.member]
+
+    lengths = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1)[:, 0], axis=1)
+    in_space = model.dimension == 3
+    weakest = compliance[:, 1 : 2 + in_space].max(axis=1)
+    curvature = np.hypot(demands.moments[:, 2] * compliance[:, 1], demands.moments[:, 1] * compliance[:, 2])
+    # The error of a varying N grows with the cube of the length, so it scales like the others.
+    whole = lengths / (mesh.span[:, 1] - mesh.span[:, 0])
+    waves = [
+        curvature,
+        np.sqrt(demands.compression * weakest),
+        np.sqrt(demands.tension * weakest),
+        lateral_numbers(demands, compliance) * in_space,
+        np.sqrt(demands.varying * whole / lengths * weakest) / 2,
+    ]
+    flexible = np.bincount(mesh.member, lengths * ~mesh.rigid, len(members))
+    density = np.max(np.column_stack(waves) / bounds, axis=1) * ~mesh.rigid
+    needed = np.zeros(len(members))
+    np.maximum.at(needed, mesh.member, density)
+    most = np.array([MOST_IF_YIELDING if law in ("hinge", "fibre") else MOST for law in laws])
+    needed = np.clip(np.ceil(np.nan_to_num(needed * flexible)), 1, most).astype(int)
+    return np.where([member.element in BARS for member in members], 1, needed)

@@ -1,0 +1,73 @@
+"""Quantities that a stage steers by or ends at: the load factor, or one displacement."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from core.analysis.corrector import Constraint
+from core.arrays import Floats
+from core.mechanics import rotations
+from core.model.schema import FREEDOMS
+from core.system.structure import Balance, Structure
+
+
+class Measure(ABC):
+    name: str
+    precision: float = 0.0
+
+    @abstractmethod
+    def value(self, balance: Balance) -> float: ...
+
+    @abstractmethod
+    def gradient(self, balance: Balance) -> Floats:
+        """By the moves of the equations and by the factor."""
+
+    def reaching(self, target: float) -> Constraint:
+        def constraint(balance: Balance, step: Floats) -> tuple[float, Floats]:
+            gap = self.value(balance) - target
+            met = abs(gap) <= 1e-13 * abs(target) + self.precision
+            return 0.0 if met else gap, self.gradient(balance)
+
+        return constraint
+
+
+class LoadFactor(Measure):
+    name = "the load factor"
+
+    def __init__(self, structure: Structure) -> None:
+        self._gradient = np.append(np.zeros(structure.freedoms.count), 1.0)
+
+    def value(self, balance: Balance) -> float:
+        return balance.state.factor
+
+    def gradient(self, balance: Balance) -> Floats:
+        return self._gradient
+
+
+class Displacement(Measure):
+    def __init__(self, structure: Structure, node: str, freedom: str) -> None:
+        model = structure.layout.model
+        self.structure, self.name = structure, f"{freedom} of node '{node}'"
+        self.node = list(model.nodes).index(node)
+        self.column = list(FREEDOMS[model.dimension]).index(freedom)
+        self.precision = 1e-16 * (structure.size if self.column < model.dimension else 1.0)
+
+    def _turn(self, balance: Balance) -> Floats:
+        motion = balance.placement.motion
+        return rotations.rotation_vector(motion.quaternions[self.node], motion.displacements[self.node, 3:])
+
+    def value(self, balance: Balance) -> float:
+        if self.column >= 3:
+            return float(self._turn(balance)[self.column - 3])
+        return float(balance.placement.motion.displacements[self.node, self.column])
+
+    def gradient(self, balance: Balance) -> Floats:
+        freedoms, unit = self.structure.freedoms, np.zeros_like(balance.forces)
+        if self.column >= 3:
+            per_spin = np.linalg.pinv(rotations.spin_per_vector(self._turn(balance)), rcond=1e-6)
+            unit[self.node, 3:] = per_spin[self.column - 3]
+        else:
+            unit[self.node, self.column] = 1.0
+        reduced = freedoms.reduce(balance.placement, unit)
+        settling = np.sum(reduced[self.node] * self.structure.scaled.settlements[self.node])
+        return np.append(reduced.ravel()[freedoms.places], settling)

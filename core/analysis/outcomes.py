@@ -1,0 +1,16 @@
+"""Ways in which an analysis ends early."""
+
+from core.results.records import Mechanism
+
+
+class Stopped(Exception):
+    """The analysis cannot go on. The message says why, and what to try."""
+
+    def __init__(self, message: str, mechanism: Mechanism | None = None) -> None:
+        super().__init__(message)
+        self.mechanism = mechanism
+
+
+class Interrupted(Stopped):
+    def __init__(self) -> None:
+        super().__init__("Stopped on request.")

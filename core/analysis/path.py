@@ -1,0 +1,187 @@
+"""Follows the equilibrium path of one stage."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.analysis.controls import USUAL_STEPS, AlongPath, EqualSteps
+from core.analysis.corrector import Corrector, on_plane
+from core.analysis.critical import Landmark
+from core.analysis.goals import Displacement, LoadFactor, Measure
+from core.analysis.outcomes import Stopped
+from core.analysis.stepping import Point, Stepper, Stride
+from core.model.schema import Stage, Until
+from core.system.structure import Balance
+
+MOST_STEPS = 3000  # beyond those that a stage asks for
+FARTHEST = 10.0  # times the size of the structure
+
+
+@dataclass(frozen=True, eq=False)
+class Waypoint:
+    balance: Balance
+    unstable_modes: int
+    progress: float
+    landmark: Landmark | None = None
+    committed: bool = True
+
+
+class Path:
+    """Iterate for its waypoints. One that is `committed` is committed when the next is asked for."""
+
+    def __init__(self, corrector: Corrector, stage: Stage, start: Balance, yielded: bool) -> None:
+        self.corrector, self.structure, self.stage, self.start = corrector, corrector.structure, stage, start
+        self.until = until = stage.until or Until(factor=1.0)
+        self.stepper = Stepper(corrector)
+        self.stepper.watch_yield &= not yielded
+        self.stepper.leave_at_bifurcation = stage.branch == "secondary"
+        goal: Measure | None = None
+        if until.node is not None and until.dof is not None:
+            goal, target = Displacement(self.structure, until.node, until.dof), until.value or 0.0
+        else:
+            goal, target = None if until.drop else LoadFactor(self.structure), until.factor or 0.0
+        control = EqualSteps if stage.control in ("load", "displacement") else AlongPath
+        self.control = control(self.stepper, stage, goal, target, start)
+        self.sense = -1.0 if (until.factor or 0.0) < 0 else 1.0
+        self.peak, self.taken = 0.0, 0
+        self.unstable = self._count(start)
+
+    def _count(self, balance: Balance) -> int:
+        matrix = self.structure.tangent(balance)
+        return matrix.negative if matrix.skew is None else int(matrix.sign < 0)
+
+    def _finished(self, balance: Balance) -> bool:
+        if self.until.drop:
+            return self.peak > 0 and balance.state.factor <= (1 - self.until.drop) * self.peak
+        return self.control.left(balance) <= 1e-11
+
+    def _progress(self, balance: Balance) -> float:
+        if self.until.drop:
+            return 1.0 if self._finished(balance) else 1 - 0.98**self.taken
+        return float(np.clip(1 - self.control.left(balance), 0.0, 1.0))
+
+    def _aim(self) -> str:
+        goal = self.control.goal
+        return f"{goal.name} reached {self.control.target:.6g}" if goal else "the load dropped"
+
+    def _check_going(self, balance: Balance) -> None:
+        dimension = self.structure.layout.model.dimension
+        moved = np.abs(balance.placement.motion.displacements[:, :dimension]).max(initial=0.0)
+        advice = f" The largest factor was {self.peak:.6g}. Check the stage's 'until' and the sign of its loads."
+        if moved > FARTHEST * self.structure.size or abs(balance.state.factor) > 1e100:
+            raise Stopped(f"The structure moved far beyond its own size before {self._aim()}.{advice}")
+        if self.taken > MOST_STEPS + (self.stage.steps or 0):
+            raise Stopped(f"The path ended after {self.taken} steps, before {self._aim()}.{advice}")
+
+    def _opening(self, balance: Balance) -> Point:
+        goal = self.control.goal
+        driven = self.structure.settles or balance.load.any()
+        if not isinstance(goal, LoadFactor) and not driven:
+            raise Stopped("The stage's loads move nothing, so it cannot reach its end. Give it a load.")
+        if goal is not None and not goal.gradient(balance).any():
+            raise Stopped(f"The stage is to end when {self._aim()}, but that freedom is held.")
+        return Point(balance, self.stepper.tangent(balance) * self.sense)
+
+    def _leap(self, here: Point) -> Stride | None:
+        """Add load and let the structure find its shape: for where it has no stiffness."""
+        balance, control, structure = here.balance, self.control, self.structure
+        factor = balance.state.factor
+        if isinstance(control.goal, LoadFactor):
+            count = self.stage.steps or (10 if isinstance(control, EqualSteps) else USUAL_STEPS)
+            increment = control.span / count
+            increment = min((np.floor(factor / increment + 1e-9) + 1) * increment - factor, control.target - factor, key=abs)
+        else:
+            stiffest = structure.tangent(balance).diagonal[~structure.turning].max(initial=0.0)
+            increment = 0.05 * abs(factor) or 1e-7 * stiffest * structure.size / np.abs(balance.load).max()
+        for _ in range(6):
+            found = self.corrector.relax(balance, factor + increment)
+            if found is not None and control.left(found) >= -1e-12:
+                direction = self.stepper.tangent(found) * self.sense
+                return Stride(Point(found, direction), structure.between(balance, found), 0.0)
+            increment /= 10
+        return None
+
+    def _stride(self, here: Point) -> Stride:
+        """The control's next stride or, where members are slack, a leap."""
+        slack = self.structure.makeshift_share(here.balance, here.direction) > 0.01
+        try:
+            stride = self._leap(here) if slack else None
+            if stride is None:
+                return self.control.next(here)
+        except Stopped:
+            # Members that go slack may leave a gap to cross; a true limit load is not leapt over.
+            if self.corrector.stop.is_set() or not self._meets_slack(here):
+                raise
+            stride = self._leap(here)
+            if stride is None:
+                raise
+        self.control.restart()
+        self.unstable = self._count(stride.end.balance)
+        return stride
+
+    def _meets_slack(self, here: Point) -> bool:
+        step = here.direction * 1e-3 / self.stepper.length(here.direction)
+        beyond = self.structure.advance(here.balance, step)
+        if not np.isfinite(beyond.error):
+            return False
+        return self.structure.makeshift_share(beyond, self.stepper.tangent(beyond)) > 0.01
+
+    def _switch(self, mark: Landmark, onward: Point) -> Stride:
+        """From a bifurcation, a short way along the branch that its mode points to."""
+        stepper, structure, start = self.stepper, self.structure, mark.balance
+        mode = np.append(mark.modes[0], 0.0)
+        mode /= stepper.largest_move(start, mode)
+        sizes = np.abs(mode[:-1] * structure.weights) * np.where(structure.turning, 1e-3, 1.0)
+        mode *= np.sign(mode[np.argmax(sizes >= sizes.max() * (1 - 1e-6))])
+        goal = self.control.goal
+        if isinstance(goal, Displacement):
+            modes = np.pad(mark.modes, ((0, 0), (0, 1)))
+            gains = modes @ goal.gradient(start) / self.control.span
+            steered = gains @ modes
+            if steered.any() and gains @ gains / stepper.largest_move(start, steered) > 1e-3:
+                mode = steered / stepper.largest_move(start, steered)
+        for amplitude in 0.02 * 0.25 ** np.arange(10):
+            metric = stepper.rescale(mode * amplitude)
+            primary = onward.direction / stepper.length(onward.direction)
+            normal = (mode - primary * (primary @ (mode * metric**2))) * metric**2
+            found = self.corrector.converge(start, mode * amplitude, on_plane(normal))
+            if found is None or self.control.left(found) < 0:
+                continue
+            stride = stepper.stride_to(Point(start, mode), found)
+            if stride is not None and abs(stride.chord[-1]) < 0.03 * abs(start.state.factor):
+                return stride
+        raise Stopped(
+            f"No secondary branch was found at the bifurcation at factor {start.state.factor:.6g}. "
+            "Use a small imperfection in the shape of its mode instead."
+        )
+
+    def __iter__(self) -> Iterator[Waypoint]:
+        balance, stepper = self.start, self.stepper
+        yield Waypoint(balance, self.unstable, 0.0)
+        self.structure.commit(balance)
+        if self._finished(balance):
+            return
+        here = self._opening(balance)
+        while not self._finished(here.balance):
+            self._check_going(here.balance)
+            stride = self._stride(here)
+            for mark in stride.landmarks:
+                before, self.unstable = self.unstable, max(self.unstable + mark.change, 0)
+                self.peak = max(self.peak, mark.balance.state.factor)
+                stepper.watch_yield &= mark.kind != "first-yield"
+                yield Waypoint(mark.balance, min(before, self.unstable), self._progress(mark.balance), mark, False)
+                if mark.kind == "bifurcation" and stepper.leave_at_bifurcation:
+                    stepper.leave_at_bifurcation = False
+                    stride = self._switch(mark, here)
+                    stride = Stride(stride.end, self.structure.between(here.balance, stride.end.balance), 0.0)
+                    self.unstable = self._count(stride.end.balance)
+                    self.control.restart()
+                    break
+            here, self.taken = stride.end, self.taken + 1
+            if not self.structure.tangent(here.balance).negative:
+                self.unstable = 0
+            self.peak = max(self.peak, here.balance.state.factor)
+            stepper.note(stride.chord)
+            yield Waypoint(here.balance, self.unstable, self._progress(here.balance))
+            self.structure.commit(here.balance)

@@ -1,0 +1,135 @@
+"""Takes one step along a path, and judges whether it can be trusted.
+
+Lengths and angles are measured with moves divided by the largest move so far and the factor by
+the largest factor so far, so neither units nor the size of the reference load matter.
+"""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.analysis.corrector import Constraint, Corrector
+from core.analysis.critical import Interval, Landmark, NotOnePath
+from core.analysis.goals import Measure
+from core.analysis.roots import differ
+from core.arrays import Floats
+from core.system.structure import Balance
+
+SAMPLES = np.linspace(0.0, 1.0, 13)[1:-1]
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    """A converged step, with the path's direction there."""
+
+    balance: Balance
+    direction: Floats  # a step of any length, pointing onward
+
+
+@dataclass(frozen=True, eq=False)
+class Stride:
+    end: Point
+    chord: Floats
+    bend: float  # the largest angle between the chord and the directions at its ends, doubled
+    landmarks: list[Landmark] = field(default_factory=list)
+
+
+def angle(a: Floats, b: Floats, metric: Floats) -> float:
+    a, b = a * metric, b * metric
+    size = float(np.sqrt((a @ a) * (b @ b)))
+    return float(np.arccos(min(max(a @ b / size, -1.0), 1.0))) if size else 0.0
+
+
+class Stepper:
+    def __init__(self, corrector: Corrector) -> None:
+        self.corrector, self.structure = corrector, corrector.structure
+        self.travelled = np.zeros(self.structure.freedoms.count + 1)
+        self.reach = self.factor_reach = 0.0
+        self.metric = np.ones_like(self.travelled)
+        self.watch_yield = not self.structure.smooth
+        self.leave_at_bifurcation = False
+
+    def tangent(self, balance: Balance) -> Floats:
+        return np.append(self.structure.tangent(balance).solve(balance.load), 1.0)
+
+    def moved(self, step: Floats) -> float:
+        return float(np.linalg.norm(step[:-1] * self.structure.weights))
+
+    def rescale(self, step: Floats) -> Floats:
+        """The metric in which this step, too, has parts no longer than 1."""
+        reach, factor = max(self.reach, self.moved(step), 1e-10), max(self.factor_reach, abs(step[-1]))
+        self.metric = np.append(self.structure.weights / reach, 1 / (factor or 1.0))
+        return self.metric
+
+    def length(self, step: Floats) -> float:
+        return float(np.linalg.norm(step * self.metric))
+
+    def note(self, chord: Floats, ahead: float = 1.0) -> None:
+        """Take in an accepted step; `ahead` widens the scales after the first."""
+        self.travelled = self.travelled + chord
+        self.reach = max(self.reach, ahead * self.moved(self.travelled))
+        self.factor_reach = max(self.factor_reach, ahead * abs(self.travelled[-1]))
+        self.rescale(0 * chord)
+
+    def largest_move(self, balance: Balance, step: Floats) -> float:
+        """The largest turn, or translation ÷ the size of the structure."""
+        points, dimension = np.abs(self.structure.change(balance, step).points), self.structure.layout.model.dimension
+        return float(max(points[:, :dimension].max() / self.structure.size, points[:, dimension:].max()))
+
+    def stride(self, start: Point, step: Floats, constraint: Constraint) -> Stride | None:
+        found = self.corrector.converge(start.balance, step, constraint)
+        return None if found is None else self.stride_to(start, found)
+
+    def stride_to(self, start: Point, end: Balance) -> Stride | None:
+        chord, direction = self.structure.between(start.balance, end), self.tangent(end)
+        if not np.isfinite(direction).all():
+            return None
+        lean = angle(chord, direction, self.metric)
+        if lean > np.pi / 2:
+            direction, lean = -direction, np.pi - lean
+        bend = max(lean, angle(chord, start.direction, self.metric)) * 2
+        return Stride(Point(end, direction), chord, bend)
+
+    def _cubic(self, start: Point, stride: Stride, measure: Measure) -> tuple[float, float, float]:
+        """A measure's change over the stride, and its slopes at the ends, per stride."""
+        slopes = [
+            measure.gradient(point.balance) @ point.direction / self.length(point.direction)
+            for point in (start, stride.end)
+        ]
+        change, length = measure.value(stride.end.balance) - measure.value(start.balance), self.length(stride.chord)
+        return change, slopes[0] * length, slopes[1] * length
+
+    def may_hide_turns(self, start: Point, stride: Stride, factor: Measure) -> bool:
+        """Whether the load might have turned back and forth inside the stride."""
+        change, first, last = self._cubic(start, stride, factor)
+        if first * last <= 0 or max(abs(first), abs(last)) * self.metric[-1] < 1e-4 * self.length(stride.chord):
+            return False
+        x = SAMPLES
+        slopes = 6 * x * (1 - x) * change + (1 - x) * (1 - 3 * x) * first + x * (3 * x - 2) * last
+        return bool(np.min(slopes * np.sign(first)) < 0.4 * min(abs(first), abs(last)))
+
+    def may_touch(self, start: Point, stride: Stride, measure: Measure, target: float) -> bool:
+        """Whether a measure might have reached its target and come back inside the stride."""
+        change, first, last = self._cubic(start, stride, measure)
+        x, gap = SAMPLES, target - measure.value(start.balance)
+        values = x * x * (3 - 2 * x) * change + x * (1 - x) ** 2 * first + x * x * (x - 1) * last
+        return first * last < 0 and bool(np.any(values / gap > 1))
+
+    def crosses(self, start: Point, stride: Stride) -> bool:
+        return differ(self.structure.tangent(start.balance), self.structure.tangent(stride.end.balance))
+
+    def survey(self, start: Point, stride: Stride, insist: bool) -> bool:
+        """Locate what lies inside. False if the stride has jumped, unless we must `insist`."""
+        yields = self.watch_yield and self.structure.yield_ratio(stride.end.balance) > 1
+        if not (yields or self.crosses(start, stride)):
+            return True
+        interval = Interval(self.corrector, start.balance, stride.end.balance, self.metric)
+        try:
+            marks = interval.critical_points(self.leave_at_bifurcation)
+        except NotOnePath:
+            if not insist:
+                return False
+            marks = interval.unlocated(start.direction[-1] * stride.end.direction[-1] < 0)
+        first = interval.first_yield() if yields else None
+        stride.landmarks.extend(sorted([*([first] if first else []), *marks], key=lambda m: m.at))
+        return True

@@ -1,0 +1,125 @@
+"""What trusses and cables share: two points, and a tension vector that depends on the chord."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from core.arrays import Flags, Floats
+from core.elements.batch import Batch, Change, Motion, Parts, Response, Sheet
+from core.mechanics.cables import SLACK_STIFFNESS
+from core.mechanics.profiles import AXIAL
+from core.mechanics.span_loads import ElementLoads
+
+
+@dataclass(eq=False)
+class BarResponse(Response):
+    chords: Floats  # (n, 3)
+    tension: Floats  # (n, 3) at mid-length, pointing to the second end
+    growth: Floats  # (n, 3) its derivative by the factor
+    tangent: Floats  # (n, 3, 3) its derivative by the chord
+    strain: Floats  # (n,) of the chord, less the thermal strain
+    plastic: Floats | None = None
+
+    @property
+    def directions(self) -> Floats:
+        lengths = np.linalg.norm(self.chords, axis=1, keepdims=True)
+        return self.chords / np.where(lengths > 0, lengths, 1.0)
+
+
+class Bars(Batch[BarResponse]):
+    unstressed: Floats  # (n,) lengths
+    sense: Floats  # (n,) +1 if it can only pull, −1 if it can only push, else 0
+
+    def __init__(self, parts: Parts) -> None:
+        self.parts = parts
+        self.elements, self.points, self.width = parts.elements, parts.ends, parts.model.dimension
+        self.count = len(parts.elements)
+        self.compliance = parts.flexibility.totals[:, AXIAL] / parts.lengths
+        self.end_loads = np.zeros((2, self.count, 2, 3))  # held, scaled
+        self.thermal = np.zeros((2, self.count))
+        self.loaded = False
+
+    def set_loads(self, held: ElementLoads, scaled: ElementLoads) -> None:
+        self.end_loads = np.zeros((2, self.count, 2, 3))
+        for layer, loads in enumerate((held.on(self.elements), scaled.on(self.elements))):
+            ends = loads.spans.shares()[..., None] * loads.spans.direction[:, None]
+            np.add.at(self.end_loads[layer], loads.spans.element, ends)
+            self.thermal[layer] = loads.thermal[:, 0]
+        self.loaded = bool(self.end_loads[1].any() or self.thermal[1].any())
+
+    def _relative(self, points: Floats) -> Floats:
+        moves = np.zeros((self.count, 3))
+        ends = points[:, : self.width][self.points]
+        moves[:, : self.width] = ends[:, 1] - ends[:, 0]
+        return moves
+
+    def _moves(self, motion: Motion) -> Floats:
+        birth, moved = self.parts.birth, motion.displacements
+        return self._relative(moved if birth is None else moved - birth.displacements)
+
+    def _at_ends(self, tension: Floats, loads: Floats) -> Floats:
+        ends = -loads
+        ends[:, 0] -= tension
+        ends[:, 1] += tension
+        return ends[..., : self.width].reshape(self.count, -1)
+
+    def _forces(self, tension: Floats, growth: Floats, factor: float) -> tuple[Floats, Floats | None]:
+        forces = self._at_ends(tension, self.end_loads[0] + factor * self.end_loads[1])
+        return forces, self._at_ends(growth, self.end_loads[1]) if self.loaded else None
+
+    def _paired(self, tangent: Floats) -> Floats:
+        width = self.width
+        block, matrices = tangent[:, :width, :width], np.empty((self.count, 2 * width, 2 * width))
+        matrices[:, :width, :width] = matrices[:, width:, width:] = block
+        matrices[:, :width, width:] = matrices[:, width:, :width] = -block
+        return matrices
+
+    def stiffness(self, trial: BarResponse, converged: bool = True) -> Floats:
+        return self._paired(trial.tangent)
+
+    def _tension_change(self, trial: BarResponse, change: Change) -> Floats:
+        vector = np.einsum("nij,nj->ni", trial.tangent, self._relative(change.points))
+        return np.sum((vector + change.factor * trial.growth) * trial.directions, axis=1)
+
+    def geometric_stiffness(self, trial: BarResponse, change: Change) -> Floats:
+        density = self._tension_change(trial, change) / np.linalg.norm(trial.chords, axis=1)
+        return self._paired(density[:, None, None] * (np.eye(3) - _outer(trial.directions)))
+
+    @property
+    def _least(self) -> Floats:
+        return SLACK_STIFFNESS / (self.compliance * self.unstressed)
+
+    def _straight(self) -> Flags:
+        return np.ones(self.count, bool)
+
+    def switch(self, trial: BarResponse, change: Change) -> BarResponse:
+        if not self.sense.any():
+            return trial
+        unit, straight = trial.directions, self._straight()
+        now = np.sum(trial.tension * unit, axis=1)
+        stretch = np.sum(self._relative(change.points) * unit, axis=1) / self.unstressed
+        as_drawn = (trial.strain - change.factor * self.thermal[1]) / self.compliance
+        sagging = now + self._tension_change(trial, change)
+        force = np.where(straight, as_drawn + stretch / self.compliance, sagging)
+        idle = self.sense * force < -1e-12 * np.abs(force).max()
+        taut = straight & ~idle & (self.sense != 0)
+        tangent, growth = trial.tangent.copy(), trial.growth.copy()
+        tangent[idle], growth[idle] = self._least[idle, None, None] * np.eye(3), -trial.tension[idle]
+        present = np.einsum("ni,nij,nj->n", unit, trial.tangent, unit)
+        missing = 1 / (self.compliance * self.unstressed) - present
+        tangent[taut] += (missing[:, None, None] * _outer(unit))[taut]
+        growth[taut] = ((as_drawn - now)[:, None] * unit)[taut]
+        rate = self._at_ends(growth, self.end_loads[1])
+        return replace(trial, rate=rate, tangent=tangent, growth=growth)
+
+    def makeshift_energy(self, trial: BarResponse, points: Floats) -> float:
+        if not self.sense.any():
+            return 0.0
+        return float(self._least * np.abs(self.sense) @ np.sum(self._relative(points) ** 2, axis=1))
+
+    def record(self, trial: BarResponse, sheet: Sheet) -> None:
+        sheet.end_forces[self.elements, :, : self.width] = trial.forces.reshape(self.count, 2, -1)
+
+
+def _outer(vectors: Floats) -> Floats:
+    return vectors[:, :, None] * vectors[:, None, :]

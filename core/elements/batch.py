@@ -1,0 +1,170 @@
+"""The one interface of all elements.
+
+A batch holds the elements of one type. It keeps only what has been committed: `evaluate`
+returns a trial response and changes nothing, so a rejected step leaves no trace.
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import Generic, Literal, TypeVar
+
+import numpy as np
+
+from core.arrays import Flags, Floats, Ints
+from core.mechanics.flexibility import Flexibility, Taper
+from core.mechanics.profiles import compliance_at, compliances, gentle_breaks
+from core.mechanics.span_loads import ElementLoads
+from core.model.schema import Member, Model
+from core.results.records import Mesh
+
+# How much of a member's behaviour an analysis wants. "kinematic" gives every member the same
+# stiffness, so that only a mechanism can make the matrix singular.
+Fidelity = Literal["full", "elastic", "linear", "kinematic"]
+
+
+@dataclass(frozen=True, eq=False)
+class Motion:
+    """Of every point of the mesh, in global axes."""
+
+    displacements: Floats  # (points, freedoms); in space the quaternions rule the rotations
+    quaternions: Floats  # (points, 4); no rows in a plane model
+
+
+@dataclass(frozen=True, eq=False)
+class Change:
+    """The increment that led from one response to the next: translations, spins and factor."""
+
+    points: Floats
+    factor: float
+
+
+@dataclass(frozen=True, eq=False)
+class Parts:
+    """What a batch is made from: some elements of a mesh, where they lie when they are born."""
+
+    model: Model
+    mesh: Mesh
+    elements: Ints
+    members: list[Member]  # one for each element
+    positions: Floats  # (points, 3) of the whole mesh
+    axes: Floats  # (n, 3, 3)
+    birth: Motion | None  # None when born as drawn
+    stations: Ints  # (n,) each element's first row in the result's stations
+    jumps: Flags  # (points,) where a section or a moment may jump
+    fidelity: Fidelity
+
+    @property
+    def planes(self) -> int:
+        return self.model.dimension - 1
+
+    @cached_property
+    def ends(self) -> Ints:
+        return np.ascontiguousarray(self.mesh.ends[self.elements])
+
+    @cached_property
+    def spans(self) -> Floats:
+        return self.mesh.span[self.elements]
+
+    @cached_property
+    def chords(self) -> Floats:
+        return self.positions[self.ends[:, 1]] - self.positions[self.ends[:, 0]]
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return np.linalg.norm(self.chords, axis=1)
+
+    @cached_property
+    def flexibility(self) -> Flexibility:
+        if self.fidelity == "kinematic":
+            powers = self.lengths[:, None] ** -np.array([1, 3, 3, 3, 0, 0])
+            return Flexibility(self.lengths, powers * [1, 12, 12, 4, 0, 0], {}, self.planes)
+        uniform = compliances(self.model, self.members, self.spans.mean(axis=1))
+        tapers = {row: self._taper(row) for row, each in enumerate(self.members) if each.profile}
+        return Flexibility(self.lengths, uniform, tapers, self.planes)
+
+    def _taper(self, row: int) -> Taper:
+        start, end = self.spans[row]
+        along = partial(compliance_at, self.model, self.members[row])
+        breaks = (gentle_breaks(self.model, self.members[row], start, end) - start) / (end - start)
+        return Taper(breaks, lambda at: along(start + at * (end - start), (start + end) / 2))
+
+
+@dataclass(eq=False)
+class Sheet:
+    """The arrays of a `Step`, which each batch fills in for its own elements."""
+
+    end_forces: Floats
+    deformations: Floats
+    y_axes: Floats
+    plasticity: Floats
+    section_strains: Floats
+    section_forces: Floats
+
+
+@dataclass(eq=False)
+class Response:
+    forces: Floats  # (n, points × width) that the points exert on the elements
+    rate: Floats | None  # their derivative by the load factor, if they have one
+
+    def hidden_modes(self) -> int:
+        """Unstable modes that lie wholly inside elements, unseen by the tangent."""
+        return 0
+
+    def lag(self) -> float:
+        """How far the elements' own unknowns trail the displacements; 0 once they agree."""
+        return 0.0
+
+
+Trial = TypeVar("Trial", bound=Response)
+
+
+class Batch(ABC, Generic[Trial]):
+    elements: Ints  # rows of the mesh
+    points: Ints  # (n, k)
+    width: int  # freedoms used at each point, counted from the first
+    conservative = True  # the tangent is symmetric at equilibrium
+    smooth = True  # the tangent never jumps
+    prestressed = False  # it pulls on its points before any load
+
+    @abstractmethod
+    def set_loads(self, held: ElementLoads, scaled: ElementLoads) -> None:
+        """Loads on the whole mesh: those that stay, and those that the factor multiplies."""
+
+    @abstractmethod
+    def evaluate(
+        self, motion: Motion, factor: float, last: Trial | None = None, change: Change | None = None
+    ) -> Trial:
+        """`last` and the `change` since then only help iterations to converge."""
+
+    @abstractmethod
+    def stiffness(self, trial: Trial, converged: bool = True) -> Floats:
+        """(n, m, m), valid until the next call: once converged, the forces' exact derivative."""
+
+    @abstractmethod
+    def record(self, trial: Trial, sheet: Sheet) -> None: ...
+
+    def commit(self, trial: Trial) -> None:  # noqa: B027
+        """Make the trial's plastic history the one that later trials start from."""
+
+    def note_yield(self, trial: Trial, ratios: Floats) -> None:  # noqa: B027
+        """Fill in, for its own stations, a measure of stress that is 1 at first yield."""
+
+    def deformation_change(self, trial: Trial, points: Floats) -> Floats:
+        """(elements, 6): the first-order change of `Step.deformations` for a small motion."""
+        return np.zeros((len(self.elements), 6))
+
+    def geometric_stiffness(self, trial: Trial, change: Change) -> Floats:
+        """What the first-order change of forces adds to the tangent, at unchanged geometry."""
+        raise NotImplementedError(f"{type(self).__name__} takes no part in linear buckling")
+
+    def switch(self, trial: Trial, change: Change) -> Trial:
+        """The response to linearise about, once members that `change` slackens are idle."""
+        return trial
+
+    def makeshift_energy(self, trial: Trial, points: Floats) -> float:
+        """The part of uᵀKu that is there only to keep the tangent regular."""
+        return 0.0
+
+    def gather(self, points: Floats) -> Floats:
+        return points[self.points, : self.width].reshape(len(self.points), -1)

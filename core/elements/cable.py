@@ -1,0 +1,99 @@
+"""`cable` (Yang and Chen's parabola) and `catenary`: two nodes and a uniform load."""
+
+import numpy as np
+
+from core.arrays import Flags, Floats
+from core.elements.bars import BarResponse, Bars
+from core.elements.batch import Change, Motion, Parts, Sheet
+from core.mechanics.cable_states import cable_state, is_parabolic
+from core.mechanics.cables import cable_tensions
+from core.mechanics.span_loads import ElementLoads
+from core.model.geometry import upward
+
+
+class Cables(Bars):
+    smooth = False
+    prestressed = True
+
+    def __init__(self, parts: Parts) -> None:
+        super().__init__(parts)
+        self.sense = np.ones(self.count)
+        self.catenary = np.array([not is_parabolic(member) for member in parts.members], int)
+        self.unstressed, weight = np.empty(self.count), np.empty(self.count)
+        names = list(parts.model.members)
+        members, firsts, counts = np.unique(
+            parts.mesh.member[parts.elements], return_index=True, return_counts=True
+        )
+        for member, first, count in zip(members, firsts, counts, strict=True):
+            rows = slice(first, first + count)
+            ends = parts.positions[[parts.ends[first, 0], parts.ends[first + count - 1, 1]]]
+            state = cable_state(parts.model, names[member], ends, whole=count == 1)
+            self.unstressed[rows] = state.length * (parts.spans[rows, 1] - parts.spans[rows, 0])
+            weight[rows] = state.weight
+        self.weight = -(weight * self.unstressed)[:, None] * upward(parts.model.dimension)
+        self.loads = np.zeros((2, self.count, 3))
+
+    def set_loads(self, held: ElementLoads, scaled: ElementLoads) -> None:
+        super().set_loads(held, scaled)
+        self.end_loads[0] += self.weight[:, None] / 2
+        self.loads = self.end_loads.sum(axis=2)
+        # The parabola's statics have no potential, so its tangent is slightly unsymmetric.
+        self.conservative = not self.loads[:, self.catenary == 0].any()
+
+    def _straight(self) -> Flags:
+        return ~self.loads[0].any(axis=1)
+
+    def _hang(self, chords: Floats, factor: Floats | float) -> tuple[Floats, Floats]:
+        loads = self.loads[0] + np.reshape(factor, (-1, 1)) * self.loads[1]
+        stretch = 1 + self.thermal[0] + factor * self.thermal[1]
+        data = np.column_stack([self.unstressed, self.compliance, stretch])
+        tension, tangent = np.empty((self.count, 3)), np.empty((self.count, 3, 3))
+        cable_tensions(chords, loads, data, self.catenary, tension, tangent)
+        return tension, tangent
+
+    def _growth(self, chords: Floats, factor: float, tension: Floats) -> Floats:
+        """By central differences, over a small share of each cable's own tension."""
+        force = np.linalg.norm(tension, axis=1) + 1e-7 / self.compliance
+        pace = np.linalg.norm(self.loads[1], axis=1) + np.abs(self.thermal[1]) / self.compliance
+        step = 1e-4 * force / np.where(pace > 0, pace, force)
+        ahead, behind = self._hang(chords, factor + step)[0], self._hang(chords, factor - step)[0]
+        return (ahead - behind) / (2 * step[:, None])
+
+    def evaluate(
+        self,
+        motion: Motion,
+        factor: float,
+        last: BarResponse | None = None,
+        change: Change | None = None,
+    ) -> BarResponse:
+        chords = self.parts.chords + self._moves(motion)
+        tension, tangent = self._hang(chords, factor)
+        growth = self._growth(chords, factor, tension) if self.loaded else np.zeros_like(tension)
+        strain = np.linalg.norm(chords, axis=1) / self.unstressed - 1
+        strain -= self.thermal[0] + factor * self.thermal[1]
+        forces, rate = self._forces(tension, growth, factor)
+        return BarResponse(forces, rate, chords, tension, growth, tangent, strain)
+
+    def record(self, trial: BarResponse, sheet: Sheet) -> None:
+        super().record(trial, sheet)
+        sheet.deformations[self.elements, 0] = self.unstressed
+
+
+class Tethers(Bars):
+    """In a search for mechanisms: a member that tension may stiffen in every direction."""
+
+    def __init__(self, parts: Parts) -> None:
+        super().__init__(parts)
+        self.sense, self.unstressed = np.zeros(self.count), parts.lengths
+
+    def evaluate(
+        self,
+        motion: Motion,
+        factor: float,
+        last: BarResponse | None = None,
+        change: Change | None = None,
+    ) -> BarResponse:
+        tension, tangent = self._moves(motion), np.tile(np.eye(3), (self.count, 1, 1))
+        forces, rate = self._forces(tension, 0 * tension, factor)
+        strain = np.zeros(self.count)
+        return BarResponse(forces, rate, self.parts.chords, tension, 0 * tension, tangent, strain)

@@ -1,0 +1,91 @@
+"""The section of a member, and its compliance, anywhere along it."""
+
+from itertools import pairwise
+
+import numpy as np
+
+from core.arrays import Floats
+from core.model.schema import Member, Model, Section
+from core.model.sections import SectionProperties, between, properties
+
+# Columns of a compliance: 1/EA, 1/EIz, 1/EIy, 1/GJ, 1/GAsy, 1/GAsz.
+AXIAL, BENDING, TORSION, SHEAR = 0, 1, 3, 4
+# Twelve Gauss points integrate to round-off while a compliance varies by no more than this.
+GENTLE_RATIO = 2.0
+
+Segment = tuple[float, float, Section, Section]
+
+
+def segments(model: Model, member: Member) -> list[Segment]:
+    """(from, to, section there, section there) over the whole length."""
+    marks = [(at, model.sections[name]) for at, name in member.profile]
+    own = model.sections[member.section]
+    if not marks:
+        return [(0.0, 1.0, own, own)]
+    marks = [(0.0, own), (marks[0][0], own), *marks, (marks[-1][0], own), (1.0, own)]
+    return [(a, b, first, last) for (a, first), (b, last) in pairwise(marks) if b > a]
+
+
+def section_at(model: Model, member: Member, position: float, inside: float) -> Section:
+    """At a step, the section on the side of the nearby position `inside`."""
+    if not member.profile:
+        return model.sections[member.section]
+    nudged = position + 1e-9 * np.sign(inside - position)
+    pieces = segments(model, member)
+    start, end, first, last = next((p for p in pieces if nudged < p[1]), pieces[-1])
+    if first == last:
+        return first
+    share = min(max((position - start) / (end - start), 0.0), 1.0)
+    return between(first, last, float(share), model.units.length)
+
+
+def properties_at(
+    model: Model, member: Member, position: float = 0.5, inside: float = 0.5
+) -> SectionProperties:
+    return properties(section_at(model, member, position, inside), model.units.length)
+
+
+def compliance_at(
+    model: Model, member: Member, position: float = 0.5, inside: float = 0.5
+) -> Floats:
+    """Zero stands for what is rigid or has no part in this member."""
+    section = properties_at(model, member, position, inside)
+    material = model.materials[member.material]
+    young, shear = material.E, material.shear_modulus
+    sheared = shear if member.shear or member.element == "layered" else 0.0
+    pairs = [
+        (young, section.A),
+        (young, section.Iz),
+        (young, section.Iy),
+        (shear, section.J),
+        (sheared, section.Asy),
+        (sheared, section.Asz),
+    ]
+    return np.array([1 / (modulus * size) if modulus and size else 0.0 for modulus, size in pairs])
+
+
+def compliances(model: Model, members: list[Member], positions: Floats) -> Floats:
+    """(members, 6), each at its own position."""
+    known: dict[object, Floats] = {}
+    rows = []
+    for member, position in zip(members, positions.tolist(), strict=True):
+        along = (member.profile, position) if member.profile else None
+        key = (member.material, member.section, member.shear, member.element, along)
+        if key not in known:
+            known[key] = compliance_at(model, member, position)
+        rows.append(known[key])
+    return np.array(rows).reshape(-1, 6)
+
+
+def gentle_breaks(model: Model, member: Member, start: float = 0.0, end: float = 1.0) -> Floats:
+    """From start to end: every step and kink of the profile, and more where it tapers fast."""
+
+    def split(a: float, b: float) -> list[float]:
+        ends = np.array([compliance_at(model, member, a, b), compliance_at(model, member, b, a)])
+        if b - a < 1e-6 or np.all(ends.max(axis=0) <= GENTLE_RATIO * ends.min(axis=0)):
+            return [b]
+        return split(a, (a + b) / 2) + split((a + b) / 2, b)
+
+    inner = [at for at, _ in member.profile if start + 1e-12 < at < end - 1e-12]
+    marks = sorted({start, end, *inner})
+    return np.array([start, *(at for a, b in pairwise(marks) for at in split(a, b))])

@@ -1,0 +1,84 @@
+"""Full-plasticity surfaces of cross-sections, in N/Ny, Mz/Mpz and My/Mpy.
+
+Each is written as a gauge: 1 on the surface, and proportional to the forces.
+"""
+
+from functools import cache
+from math import sqrt
+
+import numpy as np
+
+from core.kernels import kernel
+from core.mechanics.vectors import Triple, dot, times
+from core.model.fibres import fibres
+from core.model.schema import Section
+from core.model.sections import properties
+
+ORBISON = -1.0
+# Rounds the point of a fitted surface at pure axial force, so that it has a normal there.
+TIP = 0.01
+ROUND, SQUARE = 2.0, 3.06
+
+
+@cache
+def surface_of(section: Section, length_unit: str, dimension: int) -> tuple[float, float]:
+    """`straightness` (or ORBISON) and `biaxial` of `gauge`."""
+    shape = properties(section, length_unit).shape
+    if shape == "i":
+        return ORBISON, 0.0
+    if shape == "general":
+        return 0.9, 6.0  # the shape is unknown: stay close to the safe, straight line
+    layout = fibres(section, length_unit, dimension, 60, 0.0)
+    straightness = 0.0
+    for distance in (layout.y, layout.z)[: dimension - 1]:
+        # Fit the moment that is left when the middle half of the area carries the axial force.
+        order = np.argsort(np.abs(distance))
+        area = np.cumsum(np.concatenate([[0.0], layout.area[order]]))
+        moment = np.cumsum(np.concatenate([[0.0], np.abs(layout.area * distance)[order]]))
+        left = 1 - np.interp(area[-1] / 2, area, moment) / moment[-1]
+        straightness = max(straightness, (0.75 - left**2) / (2 * left * (1 - left)))
+    return float(straightness), ROUND if shape in ("circle", "tube") else SQUARE
+
+
+@kernel
+def _orbison(forces: Triple) -> tuple[float, Triple]:
+    size = max(abs(forces[0]), abs(forces[1]), abs(forces[2]))
+    p, mz, my = times(1 / size, forces)
+    a, b = 1.15 * p * p + mz * mz, my**4 + 3.67 * p * p * mz * mz
+    c, d = 4.65 * mz**4 * my * my, 3 * p**6 * my * my
+    square = 1.0
+    for _ in range(30):
+        excess = square * (a + square * (b + square * (c + square * d))) - 1
+        square -= excess / (a + square * (2 * b + square * (3 * c + square * 4 * d)))
+        if excess < 1e-9:
+            break
+    on = p, mz, my = times(sqrt(square), (p, mz, my))
+    normal = (
+        p * (2.3 + 7.34 * mz * mz + 18 * p**4 * my * my),
+        mz * (2 + 7.34 * p * p + 18.6 * mz * mz * my * my),
+        my * (4 * my * my + 6 * p**6 + 9.3 * mz**4),
+    )
+    return size / sqrt(square), times(1 / dot(normal, on), normal)
+
+
+@kernel
+def gauge(forces: Triple, straightness: float, biaxial: float) -> tuple[float, Triple]:
+    """The gauge and its gradient. A straightness of ½ is a rectangle's m = 1 − p²; 1 is a line."""
+    p, mz, my = forces
+    if not abs(p) + abs(mz) + abs(my) > 1e-30:
+        return 0.0, (0.0, 0.0, 0.0)
+    if straightness == ORBISON:
+        return _orbison(forces)
+    rest = 1 - straightness
+    scale = 1 / (straightness * TIP + sqrt(1 + (rest * TIP) ** 2))
+    p *= scale
+    square = sqrt(mz**4 + my**4 + biaxial * (mz * my) ** 2)
+    moment = sqrt(square + (TIP * p) ** 2)
+    root = sqrt((rest * moment) ** 2 + p * p)
+    by_moment = straightness / moment + rest * rest / root
+    weight = by_moment / square if square > 0 else 0.0
+    return straightness * moment + root, (
+        scale * p * (1 / root + by_moment * TIP**2),
+        weight * mz * (mz * mz + biaxial * my * my / 2),
+        weight * my * (my * my + biaxial * mz * mz / 2),
+    )

@@ -1,0 +1,225 @@
+"""Internal forces and deflections along members, at any step.
+
+In a nonlinear analysis the forces act on the section as it has turned, so Vy = dMz/dx.
+"""
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.mechanics import rotations
+from core.mechanics.profiles import compliance_at, compliances, gentle_breaks, properties_at
+from core.mechanics.span_loads import ElementLoads
+from core.model.schema import INTERNAL_FORCES, Member, Model
+from core.results.interior import RULE, deflected, positions_between, statics
+from core.results.loading import Loading, carried_loading, combinations, loading, superposed
+from core.results.records import Step
+from core.results.shapes import bulges, cable_sags, chord_axes, kinds, translations, turns
+
+if TYPE_CHECKING:
+    from core.results.result import Result
+
+_LOADS: "WeakKeyDictionary[Result, dict[int, tuple[Loading, Loading]]]" = WeakKeyDictionary()
+
+
+def section_moduli(model: Model, member: Member, position: float, inside: float) -> list[float]:
+    """For `normal_stress`: 1/A, 1/Wz, 1/Wy (NaN if unknown), and 1 for a round section."""
+    sizes = properties_at(model, member, position, inside)
+    bending = [1 / modulus if modulus else np.nan for modulus in (sizes.Wz, sizes.Wy)]
+    return [1 / sizes.A, *bending, sizes.shape in ("circle", "tube")]
+
+
+def normal_stress(forces: Floats, moduli: Floats) -> Floats:
+    """The largest in size over the section; NaN where it bends and its depth is not known."""
+    mz, my = (
+        np.where(forces[..., force] != 0, np.abs(forces[..., force]) * moduli[..., modulus], 0.0)
+        for force, modulus in ((5, 1), (4, 2))
+    )
+    bending = np.where(moduli[..., 3] > 0, np.hypot(mz, my), mz + my)
+    return np.abs(forces[..., 0]) * moduli[..., 0] + bending
+
+
+@dataclass(frozen=True, eq=False)
+class Diagram:
+    """Along one member. A position repeats where something may jump."""
+
+    position: Floats  # (k,) fractions of the length
+    forces: Floats  # (k, 6) N Vy Vz T My Mz
+    points: Floats  # (k, 3) before loading
+    displacement: Floats  # (k, 3)
+    axes: Floats  # (k, 3, 3) rows x, y, z of the section
+    model: Model
+    member: Member
+
+    def force(self, name: str) -> Floats:
+        return self.forces[:, INTERNAL_FORCES[3].index(name)]
+
+    def stress(self) -> Floats | None:
+        """The largest elastic normal stress at each position, if the section's shape is known."""
+        marks = self.position if self.member.profile else self.position[:1]
+        inside = np.convolve(np.pad(marks, 1, mode="edge"), [0.5, 0.0, 0.5], mode="valid")
+        pairs = zip(marks.tolist(), inside.tolist(), strict=True)
+        moduli = np.array([section_moduli(self.model, self.member, *pair) for pair in pairs])
+        stress = normal_stress(self.forces, moduli)
+        return None if np.isnan(stress).any() else stress
+
+
+def _frames(result: "Result", step: Step, rows: Ints) -> tuple[Floats, Floats]:
+    mesh = result.mesh
+    if result.kind == "nonlinear":
+        return chord_axes(mesh, step, rows)
+    return mesh.points[mesh.ends[rows, 1]] - mesh.points[mesh.ends[rows, 0]], mesh.axes[rows]
+
+
+def _local_end_forces(step: Step, rows: Ints, axes: Floats) -> Floats:
+    forces = step.end_forces[rows]
+    return np.dstack([translations(forces) @ axes.mT, turns(forces) @ axes.mT])
+
+
+def _section_turns(slope: Floats, twist: Floats) -> Floats:
+    vectors = np.stack([twist, -slope[..., 1], slope[..., 0]], axis=-1)
+    return rotations.matrix(rotations.quaternion(vectors))
+
+
+def _signed(force: Floats, moment: Floats, turned: Floats | None, cable: Floats) -> Floats:
+    if turned is not None:
+        force, moment = (np.einsum("nkji,nkj->nki", turned, each) for each in (force, moment))
+    forces = np.dstack([force, moment]) * [1, -1, -1, 1, -1, 1] + 0.0
+    forces[cable] = np.linalg.norm(force[cable], axis=-1)[..., None] * np.eye(6)[0]
+    return forces
+
+
+def end_forces(result: "Result", step: Step, rows: Ints | None = None) -> Floats:
+    """(elements, 2, 6): N, Vy, Vz, T, My and Mz at both ends of all elements, or of some."""
+    mesh = result.mesh
+    rows = np.arange(len(mesh.ends)) if rows is None else rows
+    ends = _local_end_forces(step, rows, _frames(result, step, rows)[1]) * [[-1], [1]]
+    turned = None
+    if result.kind == "nonlinear":
+        slopes = (step.deformations[rows, 1:5] + mesh.camber[rows]).reshape(-1, 2, 2).mT
+        turned = _section_turns(slopes, step.deformations[rows, 5:] * [-0.5, 0.5])
+    return _signed(ends[..., :3], ends[..., 3:], turned, kinds(result.model, mesh).cable[rows])
+
+
+def _loads_at(result: "Result", step: Step) -> ElementLoads:
+    known = _LOADS.setdefault(result, {})
+    if step.stage not in known:
+        model, mesh, analysis = result.model, result.mesh, result.analysis
+        ended = {each.stage: each.factor for each in result.steps if each.stage < step.stage}
+        held = carried_loading(model, mesh, analysis, list(ended.values()), step.stage)
+        own = combinations(analysis)[step.stage]
+        known[step.stage] = held, loading(model, mesh, own, mesh.present[step.stage])
+    held, scaled = known[step.stage]
+    return superposed([(1.0, held), (step.factor, scaled)]).inside
+
+
+def _sampled(
+    result: "Result", step: Step, members: list[Member], rows: Ints, breaks: Floats, loads: ElementLoads
+) -> Floats:
+    """(rows, k, 22): the columns of a Diagram, for elements that share their breaks."""
+    model, mesh, nonlinear = result.model, result.mesh, result.kind == "nonlinear"
+    x, inside = positions_between(breaks)
+    chords, axes = _frames(result, step, rows)
+    lengths, spans, span = np.linalg.norm(chords, axis=1), loads.spans, mesh.span[rows]
+    position = span[:, :1] + np.diff(span) * x
+    seen_from = np.where(spans.follower[:, None, None], mesh.axes[rows][spans.element], axes[spans.element])
+    spans = replace(spans, direction=np.einsum("pij,pj->pi", seen_from, spans.direction))
+    force, moment = statics(_local_end_forces(step, rows, axes), spans, breaks, lengths)
+
+    kind = kinds(model, mesh)
+    compliance = np.repeat(compliances(model, members, span.mean(axis=1))[:, None], len(x), axis=1)
+    for row, member in enumerate(members):
+        if member.profile:
+            pairs = zip(position[row], span[row, 0] + np.diff(span[row]) * inside, strict=True)
+            compliance[row] = [compliance_at(model, member, *pair) for pair in pairs]
+    compliance[kind.bar[rows] | mesh.rigid[rows]] = 0.0
+    shape = loads.thermal, step.deformations[rows, 1:5], mesh.camber[rows]
+    interior = deflected(force, moment, breaks, lengths, compliance, *shape, nonlinear)
+
+    turned = _section_turns(interior.slope, step.deformations[rows, 5:] * (x - 0.5)) if nonlinear else None
+    forces = _signed(interior.force, interior.moment, turned, kind.cable[rows])
+    section_axes = turned.mT @ axes[:, None] if turned is not None else np.repeat(axes[:, None], len(x), 1)
+    ends, blend = mesh.points[mesh.ends[rows]], np.stack([1 - x, x], axis=-1)
+    bow = bulges(mesh.camber[rows], mesh.axes[rows], ends[:, 1] - ends[:, 0], x)
+    moved = blend @ translations(step.displacements[mesh.ends[rows]]) + interior.offset @ axes - bow
+    cables = kind.cable[rows]
+    if cables.any():
+        bow[cables] = cable_sags(model, mesh, result.steps[0], rows[cables], x)
+        moved[cables] += cable_sags(model, mesh, step, rows[cables], x) - bow[cables]
+    return np.dstack([position, forces, blend @ ends + bow, moved, section_axes.reshape(*position.shape, 9)])
+
+
+_TO_POWERS = np.linalg.inv(np.vander(2 * RULE[0] - 1, increasing=True))
+
+
+def _with_extremes(table: Floats) -> Floats:
+    """Adds the rows where a force or a displacement peaks between two positions."""
+    size = len(RULE[0])
+    values = table[:, (1, 2, 3, 4, 5, 6, 10, 11, 12)]
+    values = np.hstack([values, -values])
+    extra = []
+    peaks = values.max(axis=0) - np.maximum(values[0], values[-1]) > 1e-9 * np.abs(values).max(axis=0)
+    near_end = (values[[1, -2]] - values[[2, -3]] > 3 * (values[[0, -1]] - values[[1, -2]])).any(0)
+    for column in np.flatnonzero(peaks | near_end):
+        top = int(np.argmax(values[:, column]))
+        for piece in {max(top - 1, 0) // size, min(top + 1, len(table) - 1) // size}:
+            rows = slice(piece * size, (piece + 1) * size)
+            curve = (_TO_POWERS @ values[rows, column])[::-1]
+            slope, at = np.polyder(curve), 2 * RULE[0][np.argmax(values[rows, column])] - 1
+            for _ in range(5):
+                bend = np.polyval(np.polyder(slope), at)
+                at = np.clip(at - np.polyval(slope, at) / bend, -1, 1) if bend < 0 else at
+            if abs(at) < 1 and np.polyval(curve, at) > values[top, column] + 1e-12 * np.ptp(values[:, column]):
+                extra.append(at ** np.arange(size) @ _TO_POWERS @ table[rows])
+    if not extra:
+        return table
+    rows = np.array(sorted(extra, key=lambda row: row[0]))
+    return np.insert(table, np.searchsorted(table[:, 0], rows[:, 0]), rows, axis=0)
+
+
+def _diagrams(result: "Result", step: Step, names: list[str], at: float | None) -> dict[str, Diagram]:
+    model, mesh, loads = result.model, result.mesh, _loads_at(result, step)
+    members, spans = list(model.members.values()), loads.spans
+    marks: dict[int, set[float]] = {}
+    partial = spans[spans.end - spans.start < 1]
+    for element, start, end in zip(partial.element.tolist(), partial.start, partial.end, strict=True):
+        marks.setdefault(element, set()).update((start, end))
+
+    groups: dict[tuple[float, ...], list[int]] = {}
+    for name in names:
+        member = model.members[name]
+        for element in result.elements_of(name):
+            own = marks.get(element, set()) | {0.0, 1.0}
+            if member.profile or at is not None:
+                start, end = mesh.span[element]
+                inner = [*gentle_breaks(model, member, start, end)[1:-1], at or 0.0]
+                own |= {(mark - start) / (end - start) for mark in inner if start < mark < end}
+            groups.setdefault(tuple(sorted(own)), []).append(element)
+    tables: dict[int, Floats] = {}
+    for breaks, elements in groups.items():
+        rows = np.sort(elements)
+        owners = [members[member] for member in mesh.member[rows]]
+        sampled = _sampled(result, step, owners, rows, np.array(breaks), loads.on(rows))
+        tables.update(zip(rows.tolist(), sampled, strict=True))
+
+    found = {}
+    for name in names:
+        table = _with_extremes(np.vstack([tables[element] for element in result.elements_of(name)]))
+        columns = table[:, 0], table[:, 1:7], table[:, 7:10], table[:, 10:13]
+        found[name] = Diagram(*columns, table[:, 13:].reshape(-1, 3, 3), model, model.members[name])
+    return found
+
+
+def member_diagram(result: "Result", step: Step, member: str, at: float | None = None) -> Diagram:
+    """`at` is a position that must be among the diagram's."""
+    return _diagrams(result, step, [member], at)[member]
+
+
+def member_diagrams(result: "Result", step: Step) -> dict[str, Diagram]:
+    """Of every member that exists at the step."""
+    names = list(result.model.members)
+    present = np.unique(result.mesh.member[result.mesh.present[step.stage]])
+    return _diagrams(result, step, [names[row] for row in present], None)

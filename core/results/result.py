@@ -1,0 +1,123 @@
+"""Everything that one analysis found."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from core.arrays import Floats
+from core.errors import ModelError
+from core.model.schema import (
+    FORCES,
+    FREEDOMS,
+    INTERNAL_FORCES,
+    Analysis,
+    Buckling,
+    Linear,
+    Model,
+    Nonlinear,
+)
+from core.results import diagrams
+from core.results.records import Event, Mechanism, Mesh, Mode, Stations, Step
+
+
+def _place(names: dict[str, int] | tuple[str, ...], name: str, what: str) -> int:
+    if name not in names:
+        choice = f"; use one of {', '.join(names)}" if isinstance(names, tuple) else ""
+        raise ModelError(f"{what} '{name}'", f"the model has no such {what}{choice}")
+    return names.index(name) if isinstance(names, tuple) else names[name]
+
+
+@dataclass(eq=False)
+class Result:
+    """Its arrays have one entry for each step, over all stages."""
+
+    model: Model
+    name: str
+    mesh: Mesh
+    stations: Stations
+    steps: list[Step] = field(default_factory=list)
+    modes: list[Mode] = field(default_factory=list)
+    status: Literal["running", "complete", "stopped"] = "running"
+    message: str = ""
+    warnings: list[str] = field(default_factory=list)
+    seconds: float = 0.0
+    mechanism: Mechanism | None = None
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.model.analyses[self.name]
+
+    @property
+    def kind(self) -> Literal["linear", "buckling", "nonlinear"]:
+        if isinstance(self.analysis, Linear):
+            return "linear"
+        return "buckling" if isinstance(self.analysis, Buckling) else "nonlinear"
+
+    @property
+    def events(self) -> list[Event]:
+        return [event for step in self.steps for event in step.events]
+
+    @property
+    def critical_points(self) -> list[Event]:
+        return [event for event in self.events if event.kind in ("limit", "bifurcation")]
+
+    @property
+    def buckling_factors(self) -> Floats:
+        return np.array([mode.factor for mode in self.modes])
+
+    @property
+    def tracked(self) -> list[tuple[str, str]]:
+        """The analysis's own choice, else the freedom that moves most."""
+        if isinstance(self.analysis, Nonlinear) and self.analysis.track:
+            return list(self.analysis.track)
+        if not self.steps or not self.model.nodes:
+            return []
+        dimension = self.model.dimension
+        moved = np.abs(self.steps[-1].displacements[: len(self.model.nodes)])
+        size = np.ptp(self.mesh.points, axis=0).max()
+        if moved[:, :dimension].max() > 1e-3 * size * moved[:, dimension:].max():
+            moved[:, dimension:] = 0.0
+        else:
+            moved[:, :dimension] = 0.0
+        node, freedom = divmod(int(np.argmax(moved >= moved.max() * (1 - 1e-6))), moved.shape[1])
+        return [(list(self.model.nodes)[node], FREEDOMS[dimension][freedom])]
+
+    @cached_property
+    def _nodes(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.model.nodes)}
+
+    @cached_property
+    def _members(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.model.members)}
+
+    def elements_of(self, member: str) -> range:
+        row = _place(self._members, member, "member")
+        return range(*np.searchsorted(self.mesh.member, [row, row + 1]))
+
+    @property
+    def factors(self) -> Floats:
+        return np.array([step.factor for step in self.steps])
+
+    def displacement(self, node: str, dof: str) -> Floats:
+        row = _place(self._nodes, node, "node")
+        column = _place(FREEDOMS[self.model.dimension], dof, "freedom")
+        return np.array([step.displacements[row, column] for step in self.steps])
+
+    def reaction(self, node: str, force: str) -> Floats:
+        row = _place(self._nodes, node, "node")
+        column = _place(FORCES[self.model.dimension], force, "reaction")
+        return np.array([step.reactions[row, column] for step in self.steps])
+
+    def member_force(self, member: str, name: str, at: float = 0.0) -> Floats:
+        """N, Vy, Vz, T, My or Mz at a fraction of the member's length."""
+        _place(INTERNAL_FORCES[self.model.dimension], name, "internal force")
+        if not 0 <= at <= 1:
+            raise ModelError(f"member '{member}'", f"position {at:g} is not between 0 and 1")
+        if 0 < at < 1:
+            drawn = (diagrams.member_diagram(self, step, member, at) for step in self.steps)
+            return np.array([np.interp(at, each.position, each.force(name)) for each in drawn])
+        side, column = int(at), INTERNAL_FORCES[3].index(name)
+        row = np.array([self.elements_of(member)[-side]])
+        return np.array([diagrams.end_forces(self, step, row)[0, side, column] for step in self.steps])

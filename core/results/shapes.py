@@ -1,0 +1,153 @@
+"""The deformed shape of a whole mesh, as lines to draw."""
+
+from dataclasses import dataclass
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from core.arrays import Flags, Floats, Ints
+from core.mechanics.cable_states import cable_state, hanging_offsets, is_parabolic
+from core.model.geometry import default_y, frames
+from core.model.schema import BARS, CABLES, Model
+from core.results.records import Mesh, Mode, Step
+
+
+@dataclass(frozen=True, eq=False)
+class Kinds:
+    """For each element of a mesh."""
+
+    bar: Flags  # a truss or a cable
+    cable: Flags
+    parabolic: Flags
+
+
+_KINDS: WeakKeyDictionary[Mesh, Kinds] = WeakKeyDictionary()
+_SAGS: WeakKeyDictionary[Mesh, dict[int, Floats]] = WeakKeyDictionary()
+
+
+def kinds(model: Model, mesh: Mesh) -> Kinds:
+    if mesh not in _KINDS:
+        members = model.members.values()
+        rows = [(m.element in BARS, m.element in CABLES, is_parabolic(m)) for m in members]
+        _KINDS[mesh] = Kinds(*np.array(rows, bool).reshape(-1, 3)[mesh.member].T)
+    return _KINDS[mesh]
+
+
+def translations(displacements: Floats) -> Floats:
+    """(..., 3) from a plane or a space model's freedoms."""
+    return displacements[..., :3] * ([1.0, 1.0, 0.0] if displacements.shape[-1] == 3 else 1.0)
+
+
+def turns(displacements: Floats) -> Floats:
+    return displacements[..., 3:] if displacements.shape[-1] == 6 else displacements * [0, 0, 1.0]
+
+
+def point_positions(mesh: Mesh, state: Step | Mode | None, scale: float = 1.0) -> Floats:
+    return mesh.points if state is None else mesh.points + scale * translations(state.displacements)
+
+
+def hermite(positions: Floats) -> Floats:
+    """(..., 2): the offset from the chord, per length, for a unit slope at each end."""
+    return np.stack([positions * (1 - positions) ** 2, positions**2 * (positions - 1)], axis=-1)
+
+
+def bulges(slopes: Floats, axes: Floats, chords: Floats, positions: Floats) -> Floats:
+    """(n, k, 3) offsets from the chords; `positions` is (k,) or (n, k)."""
+    vectors = slopes.reshape(-1, 2, 2).mT @ axes[:, 1:]
+    return hermite(positions) @ (vectors * np.linalg.norm(chords, axis=1)[:, None, None])
+
+
+def chord_axes(mesh: Mesh, step: Step, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
+    """Each element's chord at a step, and its frame (rows x, y, z)."""
+    ends = mesh.points[mesh.ends[rows]] + translations(step.displacements[mesh.ends[rows]])
+    chords = ends[:, 1] - ends[:, 0]
+    along = np.where(chords.any(axis=1, keepdims=True), chords, mesh.axes[rows, 0])
+    if not len(step.y_axes):
+        return chords, frames(along, default_y(along, 2))
+    # A bar has no y of its own; keep the drawn one unless the bar has swung onto it.
+    hints = step.y_axes[rows]
+    swung = ~np.cross(along, hints).any(axis=1, keepdims=True)
+    return chords, frames(along, np.where(swung, mesh.axes[rows, 0], hints))
+
+
+def cable_sags(model: Model, mesh: Mesh, step: Step, rows: Ints, positions: Floats) -> Floats:
+    forces = translations(step.end_forces[rows])
+    parabolic = kinds(model, mesh).parabolic[rows]
+    chords = np.linalg.norm(chord_axes(mesh, step, rows)[0], axis=1)
+    lengths = np.where(parabolic, chords, step.deformations[rows, 0])
+    tension, loads = (forces[:, 1] - forces[:, 0]) / 2, -forces.sum(axis=1)
+    return hanging_offsets(tension, loads, lengths, ~parabolic, positions)
+
+
+def drawn_sags(model: Model, mesh: Mesh, samples: int) -> Floats:
+    """(cable elements, samples, 3) offsets from their chords, under their own weight."""
+    known = _SAGS.setdefault(mesh, {})
+    if samples not in known:
+        rows, names = np.flatnonzero(kinds(model, mesh).cable), list(model.members)
+        positions, counts = np.linspace(0.0, 1.0, samples), np.bincount(mesh.member)
+        known[samples] = sags = np.zeros((len(rows), samples, 3))
+        for sag, row in zip(sags, rows, strict=True):
+            member, (start, end) = mesh.member[row], mesh.span[row]
+            state = cable_state(model, names[member], whole=counts[member] == 1)
+            if state.weight:
+                curve = state.at(start + (end - start) * positions)
+                sag[:] = curve - curve[0] - positions[:, None] * (curve[-1] - curve[0])
+    return known[samples]
+
+
+def _between(ends: Floats, positions: Floats) -> Floats:
+    return np.stack([1 - positions, positions], axis=-1) @ ends
+
+
+def small_motion(mesh: Mesh, state: Step | Mode, rows: Ints | slice, positions: Floats) -> Floats:
+    """(rows, k, 3) displacements along elements, to first order."""
+    ends = mesh.ends[rows]
+    chords = mesh.points[ends[:, 1]] - mesh.points[ends[:, 0]]
+    bent = bulges(state.deformations[rows, 1:5], mesh.axes[rows], chords, positions)
+    return _between(translations(state.displacements)[ends], positions) + bent
+
+
+def member_lines(
+    model: Model,
+    mesh: Mesh,
+    state: Step | Mode | None,
+    scale: float = 1.0,
+    samples: int = 5,
+    linear: bool = False,
+) -> Floats:
+    """(elements, samples, 3). Displacements are magnified by `scale`; a cable's sag is not."""
+    positions, ends = np.linspace(0.0, 1.0, samples), mesh.points[mesh.ends]
+    lines = _between(ends, positions)
+    bow: Floats | float = 0.0
+    if mesh.camber.any():
+        bow = bulges(mesh.camber, mesh.axes, ends[:, 1] - ends[:, 0], positions)
+        lines += bow
+    if isinstance(state, Step) and not linear:
+        chords, axes = chord_axes(mesh, state)
+        bent = bulges(state.deformations[:, 1:5] + mesh.camber, axes, chords, positions)
+        moved = _between(translations(state.displacements)[mesh.ends], positions)
+        lines += scale * (moved + bent - bow)
+    elif state is not None:
+        lines += scale * small_motion(mesh, state, slice(None), positions)
+
+    cables = np.flatnonzero(kinds(model, mesh).cable)
+    if len(cables) and isinstance(state, Step):
+        lines[cables] += cable_sags(model, mesh, state, cables, positions)
+    elif len(cables):
+        lines[cables] += drawn_sags(model, mesh, samples)
+    return lines
+
+
+def normalised(mesh: Mesh, mode: Mode) -> Mode:
+    """With its largest translation 1, and that translation's largest component positive."""
+    moves = small_motion(mesh, mode, slice(None), np.linspace(0.0, 1.0, 17)).reshape(-1, 3)
+    moves, spins = np.vstack([moves, translations(mode.displacements)]), turns(mode.displacements)
+    if np.abs(moves).max() <= 1e-9 * np.ptp(mesh.points, axis=0).max() * np.abs(spins).max():
+        moves = spins
+    sizes = np.linalg.norm(moves, axis=1)
+    if not sizes.max() > 0:
+        return mode
+    # Of a symmetric structure's equal peaks take the first, whatever the round-off.
+    peak = moves[np.argmax(sizes >= sizes.max() * (1 - 1e-6))]
+    scale = np.sign(peak[np.argmax(np.abs(peak) >= np.abs(peak).max() * (1 - 1e-6))]) / sizes.max()
+    return Mode(mode.factor, scale * mode.displacements, scale * mode.deformations)

@@ -1,0 +1,82 @@
+"""A result as the JSON object that `corota run --json` prints."""
+
+from itertools import groupby
+from typing import Any
+
+import numpy as np
+
+from core.model.schema import FORCES, FREEDOMS, INTERNAL_FORCES
+from core.results.diagrams import end_forces
+from core.results.loading import points_present
+from core.results.records import Event, Step
+from core.results.result import Result
+
+
+def _member_ends(result: Result, step: Step) -> dict[str, Any]:
+    mesh, names = result.mesh, INTERNAL_FORCES[result.model.dimension]
+    members, first, counts = np.unique(mesh.member, return_index=True, return_counts=True)
+    columns = [INTERNAL_FORCES[3].index(name) for name in names]
+    starts = end_forces(result, step, first)[:, 0, columns].tolist()
+    ends = end_forces(result, step, first + counts - 1)[:, 1, columns].tolist()
+    return {
+        member: {
+            "start": dict(zip(names, starts[row], strict=True)),
+            "end": dict(zip(names, ends[row], strict=True)),
+        }
+        for row, member in enumerate(result.model.members)
+        if mesh.present[step.stage, first[row]]
+    }
+
+
+def _stage(result: Result, steps: list[Step], tracks: dict[str, list[float]]) -> dict[str, Any]:
+    model, last = result.model, steps[-1]
+    freedoms, forces = FREEDOMS[model.dimension], FORCES[model.dimension]
+    present = points_present(result.mesh, result.mesh.present[last.stage])
+    nodes = [(row, name) for row, name in enumerate(model.nodes) if present[row]]
+    moved, held = (last.displacements[: len(model.nodes)] + 0.0).tolist(), last.reactions + 0.0
+
+    def described(event: Event) -> dict[str, Any]:
+        track = {name: values[event.step] for name, values in tracks.items()}
+        entry = {"kind": event.kind, "factor": event.factor, "track": track}
+        if event.member is not None:
+            entry |= {"member": event.member, "position": event.position}
+        if event.number:
+            entry["number"] = event.number
+        return entry | ({"multiplicity": len(event.modes)} if event.modes else {})
+
+    events = [described(event) for step in steps for event in step.events]
+    return {
+        "factor": last.factor,
+        "steps": sum(step.committed for step in steps[1:]) if result.kind == "nonlinear" else 1,
+        "iterations": sum(step.iterations for step in steps),
+        "displacements": {name: dict(zip(freedoms, moved[row], strict=True)) for row, name in nodes},
+        "reactions": {
+            name: dict(zip(forces, held[row].tolist(), strict=True))
+            for row, name in nodes
+            if name in model.supports or name in model.springs
+        },
+        "members": _member_ends(result, last),
+        "path": {
+            "factor": [step.factor for step in steps],
+            **{name: values[steps[0].index : last.index + 1] for name, values in tracks.items()},
+        },
+        "stable": [step.stable for step in steps],
+        "critical_points": [each for each in events if each["kind"] in ("limit", "bifurcation")],
+        "events": events,
+        "imbalance": max(step.imbalance for step in steps),
+    }
+
+
+def summary(result: Result) -> dict[str, Any]:
+    head = {
+        "type": result.kind,
+        "status": result.status,
+        "message": result.message,
+        "seconds": result.seconds,
+        "warnings": list(result.warnings),
+    }
+    if result.kind == "buckling":
+        return head | {"buckling_factors": result.buckling_factors.tolist()}
+    tracks = {f"{node}.{dof}": result.displacement(node, dof).tolist() for node, dof in result.tracked}
+    by_stage = groupby(result.steps, key=lambda step: step.stage)
+    return head | {"stages": [_stage(result, list(steps), tracks) for _, steps in by_stage]}

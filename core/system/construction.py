@@ -1,0 +1,181 @@
+"""Builds the structure of each stage: members are born stress-free, or removed."""
+
+from collections import deque
+
+import numpy as np
+
+from core.arrays import Flags, Floats
+from core.elements.batch import Batch, Motion, Parts
+from core.elements.registry import TYPES
+from core.mechanics import rotations
+from core.model.geometry import default_y, frames, member_axes
+from core.model.schema import BARS, FREEDOMS, Nonlinear
+from core.results.loading import carried_loading, combinations, loading, points_present
+from core.results.shapes import translations, turns
+from core.system.freedoms import Freedoms, State
+from core.system.meshing import Layout, hang_cables
+from core.system.structure import Balance, Handover, Structure
+
+
+def _turn_matrices(motion: Motion, points: Floats) -> Floats:
+    if len(motion.quaternions):
+        return rotations.matrix(motion.quaternions[points])
+    return rotations.matrix(rotations.quaternion(turns(motion.displacements[points])))
+
+
+class Construction:
+    """Call `next_stage` once for each stage, in order."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.model, self.mesh = layout, layout.model, layout.mesh
+        self.members = list(self.model.members.values())
+        self.batches: list[Batch] = []
+        self.factors: list[float] = []
+        self.joint_axes = member_axes(self.model, [self.members[row] for row in layout.joints.member])
+        self.structure: Structure | None = None
+
+    def next_stage(self, reached: Balance | None = None) -> tuple[Structure, State]:
+        """The structure and its starting state; `reached` is where the last stage ended."""
+        layout, mesh, before = self.layout, self.mesh, self.structure
+        handover, birth = None, None
+        if before is None or reached is None:
+            stage, born = 0, mesh.present[0]
+            freedoms = Freedoms(layout, stage, self.joint_axes)
+            state = freedoms.at_rest()
+            spring_rest = state.coordinates
+        else:
+            stage = before.stage + 1
+            self.factors.append(reached.state.factor)
+            born = mesh.present[stage] & ~mesh.present[before.stage]
+            handover = self._handover(before, reached)
+            freedoms, state = self._extended(before, reached, born)
+            birth = freedoms.place(state).motion
+            spring_rest = np.where(before.freedoms.springs > 0, before.spring_rest, state.coordinates)
+        self.batches = [batch for batch in self.batches if mesh.present[stage, batch.elements[0]]]
+        self.batches += self._born(stage, born, birth)
+
+        held = carried_loading(self.model, mesh, layout.analysis, self.factors, stage)
+        scaled = loading(self.model, mesh, combinations(layout.analysis)[stage], mesh.present[stage])
+        self.structure = Structure(layout, stage, freedoms, self.batches, held, scaled, spring_rest, handover)
+        self.structure.largest_force = before.largest_force if before else 0.0
+        return self.structure, state
+
+    def as_drawn(self, stage: int) -> tuple[Structure, State]:
+        """What exists at a stage, undeformed and with no load."""
+        freedoms, present = Freedoms(self.layout, stage, self.joint_axes), self.mesh.present[stage]
+        none, state = loading(self.model, self.mesh, {}, present), freedoms.at_rest()
+        batches = self._born(stage, present, None)
+        return Structure(self.layout, stage, freedoms, batches, none, none, state.coordinates), state
+
+    def _born(self, stage: int, born: Flags, birth: Motion | None) -> list[Batch]:
+        layout, mesh = self.layout, self.mesh
+        positions, axes = mesh.points, mesh.axes
+        if birth is not None and born.any():
+            positions, axes = positions + translations(birth.displacements), axes.copy()
+            axes[born] = self._turned_axes(birth, mesh.ends[born], axes[born])
+        lifetime = np.cumprod(mesh.present[stage:], axis=0).sum(axis=0)
+        batches = []
+        for name in np.unique(layout.types[born]):
+            alike = born & (layout.types == name)
+            for life in np.unique(lifetime[alike]):
+                rows = np.flatnonzero(alike & (lifetime == life))
+                members = [self.members[member] for member in mesh.member[rows].tolist()]
+                where = positions, axes[rows], birth, layout.first_station[rows], layout.jumps
+                parts = Parts(self.model, mesh, rows, members, *where, layout.fidelity)
+                batches.append(TYPES[name].build(parts))
+        return batches
+
+    def _turned_axes(self, motion: Motion, ends: Floats, drawn: Floats) -> Floats:
+        places = self.mesh.points[ends] + translations(motion.displacements[ends])
+        chords = places[:, 1] - places[:, 0]
+        hints = np.einsum("neij,nj->ni", _turn_matrices(motion, ends), drawn[:, 1])
+        return frames(chords, hints if self.model.dimension == 3 else default_y(chords, 2))
+
+    def _handover(self, before: Structure, reached: Balance) -> Handover | None:
+        mesh, analysis, stage = self.mesh, self.layout.analysis, before.stage + 1
+        staying = mesh.present[stage]
+        if not isinstance(analysis, Nonlinear) or staying[mesh.present[before.stage]].all():
+            return None
+        pairs = zip(before.batches, reached.responses, strict=True)
+        leaving = [None if staying[batch.elements].all() else own.forces for batch, own in pairs]
+        pulls = -before.summed(leaving, np.zeros_like(reached.forces))[0]
+        # Loads that leave with their members fade with them.
+        pulls += before.applied(reached.state.factor)[0]
+        pulls -= carried_loading(self.model, mesh, analysis, self.factors, stage).points[0]
+        gone = ~points_present(mesh, staying)[:, None]
+        pulls = before.freedoms.at_nodes(reached.placement, pulls * gone) + pulls * ~gone
+        until = analysis.stages[stage].until
+        return Handover(pulls * ~gone, (until and until.factor) or 1.0)
+
+    def _follow(self, motion: Motion, placed: Flags, born: Flags) -> None:
+        """New nodes move rigidly with the nodes they are built from, except where supported."""
+        model, points, dimension = self.model, self.mesh.points, self.model.dimension
+        names, index = list(model.nodes), {name: row for row, name in enumerate(model.nodes)}
+        beams: dict[int, list[int]] = {}
+        bars: dict[int, list[int]] = {}
+        for member in (self.members[row] for row in np.unique(self.mesh.member[born])):
+            first, last = (index[node] for node in member.nodes)
+            neighbours = bars if member.element in BARS else beams
+            neighbours.setdefault(first, []).append(last)
+            neighbours.setdefault(last, []).append(first)
+
+        def grow(sources: list[int], neighbours: dict[int, list[int]]) -> None:
+            queue = deque(sources)
+            while queue:
+                source = queue.popleft()
+                for node in (node for node in neighbours.get(source, []) if not placed[node]):
+                    lever, moved = points[node] - points[source], motion.displacements[source].copy()
+                    if neighbours is beams:
+                        moved[:dimension] += (_turn_matrices(motion, np.array(source)) @ lever - lever)[:dimension]
+                    else:
+                        moved[dimension:] = 0.0
+                    held = model.supports.get(names[node], ())
+                    moved[[FREEDOMS[dimension].index(freedom) for freedom in held]] = 0.0
+                    if held and names[node] in model.support_axes:
+                        moved[:] = 0.0
+                    motion.displacements[node], placed[node] = moved, True
+                    if dimension == 3:
+                        motion.quaternions[node] = rotations.quaternion(moved[3:])
+                    queue.append(node)
+
+        grow([node for node in beams if placed[node]], beams)
+        grounded = [node for node in {**beams, **bars} if names[node] in model.supports and not placed[node]]
+        placed[grounded] = True
+        grow(grounded, beams)
+        grow([node for node in bars if placed[node]], {n: beams.get(n, []) + bars.get(n, []) for n in {**beams, **bars}})
+
+    def _extended(self, before: Structure, reached: Balance, born: Flags) -> tuple[Freedoms, State]:
+        mesh, joints, stage = self.mesh, self.layout.joints, before.stage + 1
+        old = reached.placement.motion
+        motion = Motion(before.freedoms.resolved(old), old.quaternions.copy())
+        placed = points_present(mesh, mesh.present[before.stage])
+        motion.displacements[~placed] = 0.0
+        if len(motion.quaternions):
+            motion.quaternions[~placed] = rotations.unturned(1)
+        own = reached.state.coordinates[joints.point] * placed[joints.point, None]
+        new = np.isin(joints.member, mesh.member[born])
+        self._follow(motion, placed, born)
+
+        first = np.searchsorted(mesh.member, mesh.member)
+        last = np.searchsorted(mesh.member, mesh.member, side="right") - 1
+        if new.any():
+            rows = np.searchsorted(mesh.member, joints.member[new])
+            nodes = mesh.anchors[np.column_stack([mesh.ends[rows, 0], mesh.ends[last[rows], 1]])]
+            carriers = _turn_matrices(motion, mesh.anchors[joints.point[new]])
+            self.joint_axes = self.joint_axes.copy()
+            self.joint_axes[new] = self._turned_axes(motion, nodes, mesh.axes[rows]) @ carriers
+        freedoms = Freedoms(self.layout, stage, self.joint_axes)
+        motion = freedoms.place(freedoms.state_of(motion, own)).motion
+
+        # Points inside a new member lie on the line between its ends, or on a cable's curve.
+        inner = np.flatnonzero(born & ~mesh.rigid & (mesh.anchors[mesh.ends[:, 0]] >= len(self.model.nodes)))
+        start, end = first[inner] + mesh.rigid[first[inner]], last[inner] - mesh.rigid[last[inner]]
+        share = (mesh.span[inner, :1] - mesh.span[start, :1]) / (mesh.span[end, 1:] - mesh.span[start, :1])
+        moved, points = motion.displacements.copy(), mesh.ends[inner, 0]
+        moved[points] = (1 - share) * moved[mesh.ends[start, 0]] + share * moved[mesh.ends[end, 1]]
+        positions, dimension = mesh.points + translations(moved), self.model.dimension
+        hang_cables(self.model, mesh, positions, born)
+        moved[points, :dimension] = (positions - mesh.points)[points, :dimension]
+        if dimension == 3:
+            motion.quaternions[points] = rotations.quaternion(moved[points, 3:])
+        return freedoms, freedoms.state_of(Motion(moved, motion.quaternions), own)

@@ -1,0 +1,97 @@
+"""Which freedoms of which points are free, sprung or turned, at one stage."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from core.arrays import Flags, Floats
+from core.model.geometry import support_frame
+from core.model.schema import FREEDOMS
+from core.results.loading import combinations, points_present
+from core.results.shapes import kinds, turns
+from core.system.meshing import Layout
+
+PLANE = [0, 1, 5]
+
+
+@dataclass(frozen=True, eq=False)
+class Restraints:
+    free: Flags  # (points, freedoms)
+    springs: Floats  # (points, freedoms)
+    bases: Floats  # (nodes, 2, 3, 3): columns are the axes of translations, and of rotations
+    # (nodes,) the rotation vector itself is the freedom, so that holding a part of it does not
+    # depend on the steps taken. Other nodes spin freely.
+    charted: Flags
+
+
+def _grips(layout: Layout, elements: Flags, joint_axes: Floats) -> Floats:
+    """(nodes, 3, 3): its null space is the turns of a node that no member end follows."""
+    mesh, joints = layout.mesh, layout.joints
+    grips = np.zeros((len(mesh.points), 3, 3))
+    bending = elements & ~kinds(layout.model, mesh).bar & ~mesh.rigid
+    grips[mesh.ends[bending]] = np.eye(3)
+    used = grips[joints.point, 0, 0] > 0
+    follows = turns(1.0 * (~joints.loose | (joints.springs > 0)))
+    own = joint_axes.mT @ (follows[..., None] * joint_axes)
+    nodes = mesh.anchors[joints.point]
+    arms = np.any(mesh.points[joints.point] != mesh.points[nodes], axis=1)
+    own[arms] += joint_axes[arms, 1:].mT @ joint_axes[arms, 1:]
+    np.add.at(grips, nodes[used], own[used])
+    return grips[: len(layout.model.nodes)]
+
+
+def restraints(layout: Layout, stage: int, joint_axes: Floats) -> Restraints:
+    model, mesh, joints = layout.model, layout.mesh, layout.joints
+    names, index = FREEDOMS[3], {name: row for row, name in enumerate(model.nodes)}
+    count, elements = len(index), mesh.present[stage]
+    free, springs = np.ones((len(mesh.points), 6), bool), np.zeros((len(mesh.points), 6))
+    kept = PLANE if model.dimension == 2 else list(range(6))
+    free[:, [column for column in range(6) if column not in kept]] = False
+    for node, held in model.supports.items():
+        free[index[node], [names.index(freedom) for freedom in held]] = False
+    for node, sprung in model.springs.items():
+        springs[index[node], [names.index(freedom) for freedom in sprung]] = list(sprung.values())
+    bases = np.tile(np.eye(3), (count, 2, 1, 1))
+    for node, axes in model.support_axes.items():
+        bases[index[node], : model.dimension - 1] = support_frame(axes, model.dimension).T
+
+    # A turn that nothing follows and no moment drives is no freedom at all.
+    grips, loaded = _grips(layout, elements, joint_axes), np.zeros(count, bool)
+    settles = np.zeros(count, bool)
+    for name in {name for loads in combinations(layout.analysis) for name in loads}:
+        for load in model.load_cases[name].nodal:
+            loaded[index[load.node]] = True
+            if load.mx or load.my or load.mz:
+                moment = np.array([load.mx, load.my, load.mz])
+                grips[index[load.node]] += np.outer(moment, moment) / (moment @ moment)
+        for move in model.load_cases[name].settlements:
+            settles[index[move.node]] |= bool(move.rx or move.ry or move.rz)
+    open_turns = free[:count, 3:] & (springs[:count, 3:] == 0)
+    idle = ~grips.any(axis=(1, 2))
+    free[:count, 3:][open_turns & idle[:, None]] = False
+    for node in np.flatnonzero(~idle & (np.linalg.det(grips) < 1) & open_turns.any(axis=1)):
+        columns = np.flatnonzero(open_turns[node])
+        axes = bases[node, 1][:, columns]
+        sizes, directions = np.linalg.eigh(axes.T @ grips[node] @ axes)
+        if sizes[0] < 1e-10:
+            bases[node, 1][:, columns] = axes @ directions
+            free[node, 3 + columns] = sizes >= 1e-10
+
+    turning = free[:count, 3:]
+    charted = (turning.any(axis=1) & ~turning.all(axis=1)) | springs[:count, 3:].any(axis=1) | settles
+    charted &= model.dimension == 3
+    bases[~charted, 1] = np.eye(3)
+    free, springs = free[:, kept], springs[:, kept]
+    free[joints.point], springs[joints.point] = joints.loose, joints.springs
+
+    reached = np.zeros(len(free), bool)
+    reached[mesh.ends] = reached[mesh.anchors[mesh.ends]] = True
+    reached[:count] |= loaded
+    inside_bars = np.zeros(len(free), bool)
+    inside_bars[mesh.ends[kinds(model, mesh).bar]] = True
+    free[count:, model.dimension :] &= ~inside_bars[count:, None]
+    active = (reached & points_present(mesh, elements))[:, None]
+    if layout.fidelity == "kinematic" and len(mesh.ends):
+        length = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1), axis=-1).mean()
+        springs = (springs > 0) * np.where(np.array(kept) < 3, 1.0, length**2)
+    return Restraints(free & active, springs * active, bases, charted)

@@ -1,0 +1,234 @@
+"""A structure at one stage: out-of-balance forces and tangent at any state."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from core.arrays import Floats
+from core.elements.batch import Batch, Change, Response
+from core.elements.followers import Followers
+from core.mechanics.rotations import skew
+from core.model.geometry import extent
+from core.results.loading import Loading
+from core.system.assembly import Assembler, Matrix, accumulate
+from core.system.freedoms import Freedoms, Placement, State
+from core.system.meshing import Layout
+
+
+@dataclass(eq=False)
+class Balance:
+    """The structure at one state, in equilibrium or not."""
+
+    state: State
+    placement: Placement
+    responses: list[Response]
+    forces: Floats  # (points, freedoms) internal less applied; at supports, the reactions
+    residual: Floats  # (equations,)
+    load: Floats  # (equations,) −d(residual)/d(factor)
+    scale: float  # the largest force met so far
+    error: float  # the largest residual ÷ scale
+    converged: bool = False
+    residuals: tuple[float, ...] = ()  # the errors on the way here
+    matrix: Matrix | None = field(default=None, repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Handover:
+    """The forces of removed members, which fade as the factor goes from 0 to `factor`."""
+
+    forces: Floats
+    factor: float
+
+
+class Structure:
+    def __init__(
+        self,
+        layout: Layout,
+        stage: int,
+        freedoms: Freedoms,
+        batches: list[Batch],
+        held: Loading,
+        scaled: Loading,
+        spring_rest: Floats,
+        handover: Handover | None = None,
+    ) -> None:
+        self.layout, self.stage, self.freedoms, self.handover = layout, stage, freedoms, handover
+        self.held, self.scaled, self.spring_rest = held, scaled, spring_rest
+        self.batches = list(batches)
+        followers = np.stack([held.points[1], scaled.points[1]])
+        following = np.flatnonzero(followers.any(axis=(0, 2)))
+        if len(following):
+            self.batches.append(Followers(following, followers[:, following]))
+        for batch in self.batches:
+            batch.set_loads(held.inside, scaled.inside)
+
+        # A moment about a fixed axis has no potential in space.
+        dead = [held.points[0], scaled.points[0], *([handover.forces] if handover else [])]
+        twisted = np.any(dead, axis=0)[:, 3:].any(axis=1)
+        self._twisted = np.flatnonzero(twisted)
+        connections = [*(batch.points for batch in self.batches), self._twisted[:, None]]
+        self.assembler = Assembler(freedoms, connections)
+        self.conservative = not twisted.any() and all(b.conservative for b in self.batches)
+        self.smooth = all(batch.smooth for batch in self.batches)
+        self.settles, self._sprung = bool(scaled.settlements.any()), bool(freedoms.springs.any())
+
+        self.size = extent(layout.mesh.points)
+        turning = np.arange(freedoms.width) >= layout.model.dimension
+        self._levers = np.where(turning, 1 / self.size, 1.0)
+        self.turning = np.broadcast_to(turning, freedoms.free.shape)[freedoms.free]
+        # Moves times these have no unit; forces divided by them are all moments.
+        self.weights = np.where(self.turning, 1.0, 1 / self.size)
+        self.largest_force = 0.0
+
+    def applied(self, factor: float) -> tuple[Floats, Floats]:
+        """Point loads that keep their direction, and their derivative by the factor."""
+        loads, rate = self.held.points[0] + factor * self.scaled.points[0], self.scaled.points[0]
+        if self.handover is not None and factor / self.handover.factor <= 1:
+            loads = loads + self.handover.forces * (1 - factor / self.handover.factor)
+            rate = rate - self.handover.forces / self.handover.factor
+        return loads, rate
+
+    def summed(self, forces: list[Floats | None], start: Floats) -> tuple[Floats, float]:
+        """`start` plus each batch's forces at their points, and the largest of those."""
+        largest = 0.0
+        for batch, own in zip(self.batches, forces, strict=True):
+            if own is not None:
+                own = np.ascontiguousarray(own)
+                largest = max(largest, accumulate(batch.points, own, self._levers, start))
+        return start, largest
+
+    def _equations(self, placement: Placement, forces: Floats) -> Floats:
+        return self.freedoms.reduce(placement, forces).ravel()[self.freedoms.places]
+
+    def evaluate(self, state: State, last: Balance | None = None, change: Change | None = None) -> Balance:
+        placement = self.freedoms.place(state)
+        responses = [
+            batch.evaluate(placement.motion, state.factor, last and last.responses[row], change)
+            for row, batch in enumerate(self.batches)
+        ]
+        return self.balance(state, placement, responses)
+
+    def balance(self, state: State, placement: Placement, responses: list[Response]) -> Balance:
+        freedoms, (applied, growth) = self.freedoms, self.applied(state.factor)
+        forces, largest = self.summed([each.forces for each in responses], -applied)
+        rate, _ = self.summed([each.rate for each in responses], -growth)
+        residual, load = self._equations(placement, forces), -self._equations(placement, rate)
+        if self._sprung:
+            pulls = freedoms.springs * (state.coordinates - self.spring_rest)
+            residual += pulls.ravel()[freedoms.places]
+            largest = max(largest, np.abs(pulls * self._levers).max())
+        scale = max(largest, self.largest_force)
+        worst = np.abs(residual / self.weights).max(initial=0.0) / self.size
+        error = worst / max(scale, worst) if worst else 0.0
+        if not np.isfinite(forces.sum()):
+            error = np.nan
+        balance = Balance(state, placement, responses, forces, residual, load, scale, float(error))
+        if self.settles:
+            balance.load -= self._settling(balance)
+        return balance
+
+    def element_changes(self, balance: Balance, points: Floats) -> list[Floats]:
+        """Each batch's tangent times a small motion of the points."""
+        return [
+            np.einsum("nij,nj->ni", batch.stiffness(response), batch.gather(points))
+            for batch, response in zip(self.batches, balance.responses, strict=True)
+        ]
+
+    def _settling(self, balance: Balance) -> Floats:
+        freedoms, placement, moves = self.freedoms, balance.placement, self.scaled.settlements
+        changes = self.element_changes(balance, freedoms.spread(placement, moves))
+        reduced = freedoms.reduce(placement, self.summed([*changes], np.zeros_like(moves))[0])
+        if freedoms.curved:
+            blocks = freedoms.blocks(freedoms.linked)
+            matrices = freedoms.link_stiffness(placement, balance.forces)
+            turning = matrices @ moves[blocks].reshape(len(blocks), -1, 1)
+            np.add.at(reduced, blocks, turning.reshape(len(blocks), 2, -1))
+        return reduced.ravel()[freedoms.places]
+
+    def moves(self, step: Floats) -> Floats:
+        """Of all coordinates, for a step: a move for each equation, then one of the factor."""
+        moves = self.freedoms.expand(step[:-1])
+        return moves + step[-1] * self.scaled.settlements if self.settles else moves
+
+    def change(self, balance: Balance, step: Floats) -> Change:
+        return Change(self.freedoms.spread(balance.placement, self.moves(step)), float(step[-1]))
+
+    def advance(self, balance: Balance, step: Floats, foresee: bool = True) -> Balance:
+        """`foresee` says that the step follows the tangent, so forces may be extrapolated."""
+        moves, factor = self.moves(step), float(balance.state.factor + step[-1])
+        change = None
+        if foresee:
+            change = Change(self.freedoms.spread(balance.placement, moves), float(step[-1]))
+        return self.evaluate(self.freedoms.advanced(balance.state, moves, factor), balance, change)
+
+    def between(self, earlier: Balance, later: Balance) -> Floats:
+        moves = self.freedoms.difference(later.state, earlier.state)
+        return np.append(moves, later.state.factor - earlier.state.factor)
+
+    def assemble(
+        self,
+        placement: Placement,
+        matrices: list[Floats],
+        ends: list[Floats],
+        forces: Floats,
+        applied: Floats,
+    ) -> Matrix:
+        """From the batches' matrices and end forces, the points' net forces and their dead loads.
+
+        Rotations are measured from the present state by the exponential map. There a conservative
+        force has a symmetric derivative, and a moment m that is not adds ½ m× to its own.
+        """
+        assembler, values = self.assembler, self.assembler.zeros()
+        for row, own in enumerate(matrices):
+            assembler.add(row, own, placement, 1.0, values)
+        if self.freedoms.curved:
+            assembler.add_links(self.freedoms.link_stiffness(placement, forces), values)
+        if self.conservative:
+            return Matrix(assembler.pattern, values, None)
+
+        unsymmetric = assembler.zeros()
+        for row, (batch, own) in enumerate(zip(self.batches, matrices, strict=True)):
+            if not batch.conservative:
+                for first in range(3, own.shape[1], 6) if batch.width == 6 else ():
+                    turn = slice(first, first + 3)
+                    own[:, turn, turn] += skew(ends[row][:, turn]) / 2
+                assembler.add(row, own, placement, -1.0, unsymmetric)
+        if len(self._twisted):
+            own = np.zeros((len(self._twisted), 6, 6))
+            own[:, 3:, 3:] = -skew(applied[self._twisted, 3:]) / 2
+            assembler.add(len(self.batches), own, placement, -1.0, unsymmetric)
+        return Matrix(assembler.pattern, values, unsymmetric if unsymmetric.any() else None)
+
+    def tangent(self, balance: Balance) -> Matrix:
+        if balance.matrix is None:
+            pairs = zip(self.batches, balance.responses, strict=True)
+            matrices = [batch.stiffness(response, balance.converged) for batch, response in pairs]
+            applied = self.applied(balance.state.factor)[0]
+            ends = [response.forces for response in balance.responses]
+            matrix = self.assemble(balance.placement, matrices, ends, balance.forces, applied)
+            if self._sprung:
+                matrix = matrix.stiffened(self.freedoms.springs.ravel()[self.freedoms.places])
+            matrix.hidden = sum(response.hidden_modes() for response in balance.responses)
+            balance.matrix = matrix
+        return balance.matrix
+
+    def commit(self, balance: Balance) -> None:
+        for batch, response in zip(self.batches, balance.responses, strict=True):
+            batch.commit(response)
+        self.largest_force = balance.scale
+
+    def yield_ratios(self, balance: Balance) -> Floats:
+        """For each station: 1 at first yield."""
+        ratios = np.zeros(len(self.layout.stations.element))
+        for batch, response in zip(self.batches, balance.responses, strict=True):
+            batch.note_yield(response, ratios)
+        return ratios
+
+    def yield_ratio(self, balance: Balance) -> float:
+        return float(self.yield_ratios(balance).max(initial=0.0))
+
+    def makeshift_share(self, balance: Balance, step: Floats) -> float:
+        """How much of the stiffness against a tangent step belongs to slack members."""
+        points, pairs = self.change(balance, step).points, zip(self.batches, balance.responses, strict=True)
+        makeshift = sum(batch.makeshift_energy(response, points) for batch, response in pairs)
+        return makeshift and makeshift / (abs(step[-1] * (step[:-1] @ balance.load)) or np.inf)
