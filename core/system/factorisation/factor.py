@@ -22,7 +22,8 @@ _SPRING_ROUNDS = 8
 _MOST_SPRINGS = 400
 _SPRING_NUMBERS = 5_000_000  # each spring costs a solution, which is kept
 _FEW_EQUATIONS = 12  # an antisymmetric part on no more is solved for directly
-_ITERATIONS = 20
+_QUICK = 0.03  # plain refinement goes on while each round leaves no more of the error
+_ITERATIONS = 25
 _EXACT = 4 * EPSILON  # backward errors: where iteration ends,
 _GOOD = 1e-13  # and what is accepted
 _NONE = np.zeros(0, np.intp)
@@ -43,17 +44,18 @@ class Factor:
         self._skew = None
         self._skewed = self._springs = _NONE
         if skew is not None:
-            self._skewed = np.flatnonzero(triangle.checked(skew) != 0)
+            self._skewed = (triangle.checked(skew) != 0).nonzero()[0]
             if len(self._skewed):
                 self._skew = np.array(skew, float)
 
         self._sizes = np.abs(values[triangle.diagonal])
         if np.count_nonzero(self._sizes) < triangle.n:
             self._sizes[self._sizes == 0] = self._sizes.max() or 1.0
-        self._ldl = SymmetricFactor(workshop, values, self._sizes[self._order])
+        scale = self._sizes[self._order]
+        self._ldl = SymmetricFactor(workshop, values, scale)
         self.negative, self.singular = self._ldl.negative, self._ldl.perturbed
         self._doubtful = bool(self.negative or self.singular or self._skew is not None)
-        self._finite = True
+        self._finite, self._needs_pivoting = True, False
         if not self._doubtful:
             self._values = values[:0]  # a definite matrix needs no check, and so no copy
             return
@@ -62,11 +64,11 @@ class Factor:
             self._finite = bool(np.isfinite(values).all())
         if self._skew is not None and not np.isfinite(self._skew[self._skewed]).all():
             self._finite, self.singular = False, True
-        if self._finite and (self.negative or self.singular):
-            growth = self._ldl.growth(self._sizes[self._order], negative_only=not self.singular)
-            if not growth.max() < _GROWTH:
-                with np.errstate(all="ignore"):
-                    self._stabilise(workshop)
+        grown = self.negative > 0 and self._ldl.growth(scale) > _GROWTH
+        if self._finite and (grown or self.singular):
+            with np.errstate(all="ignore"):
+                self._stabilise(workshop)
+        self._root = np.sqrt(self._sizes)
 
     @property
     def smallest_pivot(self) -> float:
@@ -82,7 +84,7 @@ class Factor:
         if self._direct and self.smallest_pivot > 1e-7:
             sign = np.linalg.slogdet(self._correction[3])[0]
             return -1 if (sign < 0) != (self._ldl.negative % 2 == 1) else 1
-        return self._pivoted.sign or 1
+        return self._pivoted.sign()
 
     def solve(self, b: Floats) -> Floats:
         """x with (S + A) x = b, for b of shape (n,) or (k, n)."""
@@ -98,12 +100,14 @@ class Factor:
 
     def _stabilise(self, workshop: Workshop) -> None:
         """Put springs on the equations whose pivots cause growth, and count the inertia anew."""
+        if not self._ldl.growth_by_column(self._sizes[self._order]).max() > _GROWTH:
+            return
         self._sizes = sizes = self._triangle.sizes(self._values)
         scale, values = sizes[self._order], self._values.copy()
         allowed = min(_MOST_SPRINGS, _SPRING_NUMBERS // len(sizes))
         for _ in range(_SPRING_ROUNDS):
             small = np.abs(self._ldl.pivots) < scale
-            grown = ~(self._ldl.growth(scale, negative_only=False) < _GROWTH)
+            grown = self._ldl.growth_by_column(scale) > _GROWTH
             fresh = np.setdiff1d(self._order[grown & small], self._springs)
             if not 0 < len(fresh) <= allowed - len(self._springs):
                 break
@@ -171,51 +175,49 @@ class Factor:
         return x
 
     @cached_property
-    def _root(self) -> Floats:
-        return np.sqrt(self._sizes)
-
-    @cached_property
     def _pivoted(self) -> PivotedFactor:
-        skew = self._skew
-        magnitudes = self._values if skew is None else np.abs(self._values) + np.abs(skew)
-        return PivotedFactor(self._triangle, self._values, skew, self._triangle.sizes(magnitudes))
+        return PivotedFactor(self._triangle, self._values, self._skew, self._root)
 
     def _residuals(self, sides: Floats, x: Floats) -> tuple[Floats, float]:
-        """Scaled to no unit, and the largest backward error."""
-        root = self._root
-        residuals = (sides - self._triangle.multiply(self._values, x, self._skew)) / root
-        sizes = (np.abs(x) * root + np.abs(sides) / root).max(axis=1) + 1e-300
-        return residuals, float((np.abs(residuals).max(axis=1) / sizes).max(initial=0.0))
+        return self._triangle.residuals(self._values, self._skew, self._root, sides, x)
 
     def _checked(self, sides: Floats) -> Floats:
-        dense = not self._direct and self._triangle.n <= DENSE
-        if (dense or "_pivoted" in vars(self)) and self._pivoted.sign:
-            return self._pivoted.solve(sides)
+        if self._needs_pivoting and (x := self._pivoted.solve(sides)) is not None:
+            return x
         x = self._estimate(sides)
         residuals, error = self._residuals(sides, x)
         if error <= (_GOOD if self._direct else _EXACT) or not np.isfinite(sides).all():
             return x
-        x, error = self._refine(sides, x, residuals, error)
-        return x if error <= _GOOD or not self._pivoted.sign else self._pivoted.solve(sides)
-
-    def _refine(
-        self, sides: Floats, x: Floats, residuals: Floats, error: float
-    ) -> tuple[Floats, float]:
-        """Generalised conjugate residuals, for all the right-hand sides in step."""
-        history: list[tuple[Floats, Floats]] = []
-        for _ in range(_ITERATIONS):
-            move = self._estimate(residuals * self._root)
-            effect = self._triangle.multiply(self._values, move, self._skew) / self._root
-            for old_move, old_effect in history:
-                overlap = np.vecdot(effect, old_effect)[:, None]
-                move -= overlap * old_move
-                effect -= overlap * old_effect
-            length = np.sqrt(np.vecdot(effect, effect))[:, None] + 1e-300
-            move, effect = move / length, effect / length
-            history.append((move, effect))
-            x = x + np.vecdot(residuals, effect)[:, None] * move
+        before = np.inf
+        while _EXACT < error < _QUICK * before:
+            x += self._estimate(residuals)
             before = error
             residuals, error = self._residuals(sides, x)
-            if not error > _EXACT or before / 4 < error <= _GOOD:
+        if not error <= _GOOD and self._triangle.n > DENSE:
+            x, error = self._refine(sides)
+        if error <= _GOOD:
+            return x
+        pivoted = self._pivoted.solve(sides)
+        self._needs_pivoting = pivoted is not None
+        return x if pivoted is None else pivoted
+
+    def _refine(self, sides: Floats) -> tuple[Floats, float]:
+        """Generalised conjugate residuals, for all the right-hand sides in step."""
+        history: list[tuple[Floats, Floats]] = []
+        x, residuals, error = np.zeros(sides.shape), sides, np.inf
+        for _ in range(_ITERATIONS):
+            move = self._estimate(residuals)
+            effect = self._triangle.multiply(self._values, move, self._skew) / self._root
+            for old_move, old_effect in history:
+                overlap = np.einsum("ij,ij->i", effect, old_effect)[:, None]
+                move -= overlap * old_move
+                effect -= overlap * old_effect
+            length = np.linalg.norm(effect, axis=1, keepdims=True) + 1e-300
+            move, effect = move / length, effect / length
+            history.append((move, effect))
+            x += np.einsum("ij,ij->i", residuals / self._root, effect)[:, None] * move
+            before = error
+            residuals, error = self._residuals(sides, x)
+            if error <= _EXACT or before / 4 < error <= _GOOD:
                 break
         return x, error

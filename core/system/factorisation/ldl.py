@@ -179,21 +179,28 @@ def substitute(
 @kernel
 def growth(
     panels: Ints, rows: Ints, store: Floats, pivots: Floats, scale: Floats, worst: Floats
-) -> None:
-    """For each column marked in `worst`, the most it takes from a diagonal, over that one's size.
+) -> float:
+    """The most that a column takes from a diagonal, over that one's size; infinite for NaN.
 
-    While this is moderate, the factor is exact for a matrix close to the given one.
+    While this is moderate, the factor is exact for a matrix close to the given one. `worst` gets
+    it for each column. If that is empty only the negative columns are looked at, since positive
+    ones can be large only where these make up for them.
     """
+    overall = 0.0
     for panel in range(len(panels) - 1):
         first, top = panels[panel, COLUMN], panels[panel, ROW]
         width = panels[panel + 1, COLUMN] - first
         stride = padded(width)
         for j in range(width):
-            if worst[first + j] != 0.0:
+            if len(worst) or pivots[first + j] < 0.0:
                 largest = 1.0 / scale[first + j]
                 for i in range(j + 1, panels[panel + 1, ROW] - top):
                     entry = store[panels[panel, STORE] + i * stride + j]
                     entry *= entry / scale[rows[top + i]]
                     if not entry <= largest:
-                        largest = entry
-                worst[first + j] = largest * abs(pivots[first + j])
+                        largest = entry if entry == entry else np.inf
+                largest *= abs(pivots[first + j])
+                overall = max(overall, largest)
+                if len(worst):
+                    worst[first + j] = largest
+    return overall

@@ -1,5 +1,7 @@
 """LU with pivoting: the last resort, for matrices that the symmetric factor cannot serve."""
 
+import contextlib
+
 import numpy as np
 
 from core.arrays import Floats, Ints
@@ -9,36 +11,46 @@ DENSE = 150  # equations up to which a dense solution is the quickest
 
 
 class PivotedFactor:
-    """`sign` is that of the determinant; where it is 0, nothing can be solved."""
+    """Each equation is first divided by its `root`, so that units do not choose the pivots."""
 
-    def __init__(self, triangle: Triangle, values: Floats, skew: Floats | None, sizes: Floats):
-        self._weights = 1 / np.sqrt(sizes)
-        both = self._weights[triangle.indices] * self._weights[triangle.columns()]
-        values, skew = values * both, None if skew is None else skew * both
-        self._lu = None
+    def __init__(
+        self, triangle: Triangle, values: Floats, skew: Floats | None, root: Floats
+    ) -> None:
+        self._root = root
+        both = root[triangle.indices] * root[triangle.columns()]
+        values, skew = values / both, None if skew is None else skew / both
+        self._dense = self._lu = None
         if triangle.n <= DENSE:
             self._dense = triangle.dense(values, skew)
-            self.sign = int(np.linalg.slogdet(self._dense)[0])
             return
         from scipy.sparse.linalg import splu
 
-        try:
-            self._lu = lu = splu(
+        with contextlib.suppress(RuntimeError):
+            self._lu = splu(
                 triangle.matrix(values, skew),
                 permc_spec="MMD_AT_PLUS_A",
                 diag_pivot_thresh=0.01,
                 options={"SymmetricMode": True},
             )
-        except RuntimeError:
-            self.sign = 0
-        else:
-            swaps = _swaps(lu.perm_r[np.argsort(lu.perm_c)])
-            self.sign = -1 if (swaps + np.count_nonzero(lu.U.diagonal() < 0)) % 2 else 1
 
-    def solve(self, sides: Floats) -> Floats:
-        columns = (sides * self._weights).T
-        x = np.linalg.solve(self._dense, columns) if self._lu is None else self._lu.solve(columns)
-        return np.ascontiguousarray(x.T * self._weights)
+    def sign(self) -> int:
+        """Of the determinant; 1 if that is zero."""
+        if self._dense is not None:
+            return -1 if np.linalg.slogdet(self._dense)[0] < 0 else 1
+        if self._lu is None:
+            return 1
+        swaps = _swaps(self._lu.perm_r[np.argsort(self._lu.perm_c)])
+        return -1 if (swaps + np.count_nonzero(self._lu.U.diagonal() < 0)) % 2 else 1
+
+    def solve(self, sides: Floats) -> Floats | None:
+        """None if the matrix is exactly singular."""
+        columns = (sides / self._root).T
+        if self._lu is not None:
+            return np.ascontiguousarray(self._lu.solve(columns).T / self._root)
+        if self._dense is not None:
+            with contextlib.suppress(np.linalg.LinAlgError):
+                return np.ascontiguousarray(np.linalg.solve(self._dense, columns).T / self._root)
+        return None
 
 
 def _swaps(permutation: Ints) -> int:

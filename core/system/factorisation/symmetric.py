@@ -87,8 +87,12 @@ class SymmetricFactor:
         ldl.substitute(layout.panels, layout.rows, layout.order, self._store, self.pivots, x, work)
         return x
 
-    def growth(self, scale: Floats, *, negative_only: bool) -> Floats:
-        """By column. Positive columns can be large only if negative ones make up for them."""
-        worst = (self.pivots < 0).astype(float) if negative_only else np.ones(len(scale))
-        ldl.growth(self._layout.panels, self._layout.rows, self._store, self.pivots, scale, worst)
+    def growth(self, scale: Floats) -> float:
+        """How much larger the factor is than the matrix: the share of round-off that it adds."""
+        layout = self._layout
+        return ldl.growth(layout.panels, layout.rows, self._store, self.pivots, scale, scale[:0])
+
+    def growth_by_column(self, scale: Floats) -> Floats:
+        layout, worst = self._layout, np.empty(len(scale))
+        ldl.growth(layout.panels, layout.rows, self._store, self.pivots, scale, worst)
         return worst

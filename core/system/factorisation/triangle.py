@@ -42,6 +42,16 @@ class Triangle:
             _add_product(self.indptr, self.indices, self.checked(skew), -1.0, sides, product)
         return product.reshape(np.shape(x))
 
+    def residuals(
+        self, values: Floats, skew: Floats | None, root: Floats, sides: Floats, x: Floats
+    ) -> tuple[Floats, float]:
+        """b - (S + A) x by rows, and the largest backward error with each equation over `root`."""
+        product = np.zeros(sides.shape)
+        _add_product(self.indptr, self.indices, values, 1.0, x, product)
+        if skew is not None:
+            _add_product(self.indptr, self.indices, skew, -1.0, x, product)
+        return product, _subtract_from(sides, product, x, root)
+
     def matrix(self, values: Floats, skew: Floats | None = None) -> Any:
         """S + A as a SciPy array in compressed columns."""
         from scipy.sparse import csc_array
@@ -96,3 +106,19 @@ def _add_product(
             if mirror > 0.0:
                 total += values[start] * own
             product[side, column] += mirror * total
+
+
+@kernel
+def _subtract_from(sides: Floats, product: Floats, x: Floats, root: Floats) -> float:
+    worst = 0.0
+    for side in range(len(x)):
+        residual, size = 0.0, 1e-300
+        for i in range(len(root)):
+            product[side, i] = sides[side, i] - product[side, i]
+            own = abs(product[side, i]) / root[i]
+            if own != own:
+                return np.inf
+            residual = max(residual, own)
+            size = max(size, abs(x[side, i]) * root[i] + abs(sides[side, i]) / root[i])
+        worst = max(worst, residual / size)
+    return worst
