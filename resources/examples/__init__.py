@@ -1,0 +1,63 @@
+"""The example models, in the order of the gallery."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+
+_INDEX = {
+    "Buckling and snap-through": (
+        ("lee-frame", "Lee's frame", "Snaps through, then snaps back"),
+        ("toggle", "Williams toggle", "A shallow frame that snaps through"),
+        ("euler-column", "Euler column", "Bifurcates, then follows the elastica"),
+        ("two-bar-truss", "Two-bar truss", "The simplest snap-through"),
+        ("star-dome", "Star dome", "A space truss whose crown turns inside out"),
+        ("lattice-dome", "Lattice dome", "An imperfect Kiewitt dome under snow"),
+        ("lateral-buckling", "Lateral-torsional buckling", "A thin cantilever tips sideways"),
+        ("six-storey-elastic", "Six-storey frame, elastic", "Sways to its elastic limit load"),
+    ),
+    "Large rotations": (
+        ("roll-up", "Roll-up", "An end moment bends a cantilever into a circle"),
+        ("bend-45", "45° bend", "A curved cantilever pulled out of its plane"),
+        ("helix", "Helix", "A skew end moment winds a rod"),
+    ),
+    "Yielding and collapse": (
+        ("plane-frame", "Five-storey pushover", "Hinges form one by one under wind"),
+        ("vogel-portal", "Vogel's portal", "Fibre sections with residual stresses"),
+        ("six-storey-hinge", "Six-storey frame, hinges", "Collapse with refined plastic hinges"),
+        ("six-storey-fibre", "Six-storey frame, fibres", "Collapse with spreading yield"),
+        ("twenty-storey", "Twenty-storey frame", "460 members pushed to collapse"),
+        ("arch", "Steel arch", "Sways and yields under a uniform load"),
+        ("truss", "Pratt truss", "Loaded until its chords yield"),
+        ("layered-cantilever", "Layered cantilever", "Yields while it bends far down"),
+    ),
+    "Cables, stages and members": (
+        ("stayed-bridge", "Cable-stayed bridge", "Cantilevered segment by segment"),
+        ("footbridge", "Suspension footbridge", "A crowd on half the span, then wind"),
+        ("guyed-mast", "Guyed mast", "The guys in the lee go slack"),
+        ("cable-net", "Saddle cable net", "A prestressed roof under snow"),
+        ("hanging-cable", "Hanging cable", "An elastic catenary takes a point load"),
+        ("haunched-beam", "Haunched beam", "Tapered, stepped and exact with one element"),
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    name: str
+    title: str
+    summary: str
+    group: str
+
+    @property
+    def path(self) -> Path:
+        return FOLDER / f"{self.name}.json"
+
+
+def examples() -> tuple[Example, ...]:
+    return tuple(Example(*row, group) for group, rows in _INDEX.items() for row in rows)
+
+
+def example(name: str) -> Example:
+    """Raises KeyError if there is none of that name."""
+    return {each.name: each for each in examples()}[name]
