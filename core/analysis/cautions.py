@@ -1,6 +1,7 @@
 """Warnings about results that have left the theory behind them."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -102,7 +103,7 @@ class _Survey:
         """Open sections whose moments are a good share of those that buckle them laterally."""
         lengths = np.linalg.norm(np.diff(self.mesh.points[self.mesh.ends], axis=1)[:, 0], axis=1)
         whole = np.bincount(self.mesh.member, lengths)
-        bending = Demands(*[0 * lengths] * 3, self.demands.moments * [0, 1, 1])
+        bending = replace(self.demands, moments=self.demands.moments * [0, 1, 1])
         phase = self.by_member(lateral_numbers(bending, self.compliance)) * whole
         for row, member in enumerate(self.members):
             if phase[row] > 1.5:

@@ -7,7 +7,7 @@ import numpy as np
 from core.analysis.corrector import Constraint, on_plane
 from core.analysis.goals import LoadFactor, Measure
 from core.analysis.outcomes import Stopped
-from core.analysis.stepping import Point, Stepper, Stride
+from core.analysis.stepping import Point, Stepper, Stride, angle
 from core.arrays import Floats
 from core.model.schema import Stage
 from core.system.structure import Balance
@@ -173,7 +173,10 @@ class AlongPath(Control):
             stepper.rescale(step)
             stride = self._try(here, step)
             if stride is not None:
-                calm = stride.bend < 0.15 * self.coarseness and not stepper.crosses(here, stride)
+                # A member that is just taut, or just at yield, may put a kink at the very start.
+                kinked = not self.structure.smooth and attempt > 1
+                bend = 2 * angle(stride.chord, stride.end.direction, stepper.metric) if kinked else stride.bend
+                calm = bend < 0.15 * self.coarseness and not stepper.crosses(here, stride)
                 if (calm or attempt >= 16) and stepper.survey(here, stride, insist=attempt >= 16):
                     self.started = True
                     stepper.note(stride.chord, ahead=5.0)

@@ -96,7 +96,9 @@ class Corrector:
                 break
             gap, normal = constraint(balance, total)
             stalled = len(errors) > 3 and 0.5 * errors[-2] < errors[-1] < 100 * TOLERANCE
-            balanced = balance.error <= TOLERANCE or stalled
+            # A prediction gets one correction, for the sake of loads far below the largest force.
+            allowed = TOLERANCE * (1e-4 if foresee and len(errors) == 1 else 1.0)
+            balanced = balance.error <= allowed or stalled
             lag = max((response.lag() for response in balance.responses), default=0.0)
             if gap == 0 and (still or (balanced and lag < 1e-6)):
                 self._hard_steps = 3 if patience and refreshed > 1 else max(self._hard_steps - 1, 0)

@@ -74,11 +74,12 @@ class Demands:
     compression: Floats
     tension: Floats
     varying: Floats
+    turn: Floats  # of the tangent from end to end, where nothing has yielded
     moments: Floats  # (elements, 3) T, My, Mz
 
     @staticmethod
     def of(result: Result, steps: list[Step], times: float = 1.0) -> "Demands":
-        top = np.zeros((len(result.mesh.ends), 6))
+        top = np.zeros((len(result.mesh.ends), 7))
         for step in steps:
             forces = end_forces(result, step)
             axial, moments = forces[..., 0], np.abs(forces[..., 3:]).max(axis=1)
@@ -86,9 +87,11 @@ class Demands:
             lengths = np.linalg.norm(np.diff(result.mesh.points[result.mesh.ends], axis=1), axis=2)
             spans = np.abs(np.diff(forces[..., (2, 1)], axis=1))[:, 0] * lengths / 8
             moments[:, 1:] = np.maximum(moments[:, 1:], spans)
-            own = [-axial.min(axis=1), axial.max(axis=1), np.ptp(axial, axis=1), moments]
+            turn = np.hypot(*(step.deformations[:, (2, 4)] - step.deformations[:, (1, 3)]).T)
+            turn[result.stations.element[step.plasticity > 0]] = 0.0
+            own = [-axial.min(axis=1), axial.max(axis=1), np.ptp(axial, axis=1), turn, moments]
             top = np.maximum(top, np.column_stack(own) * times)
-        return Demands(top[:, 0], top[:, 1], top[:, 2], top[:, 3:])
+        return Demands(top[:, 0], top[:, 1], top[:, 2], top[:, 3], top[:, 4:])
 
 
 def lateral_numbers(demands: Demands, compliance: Floats) -> Floats:
@@ -116,12 +119,14 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
     curvature = np.hypot(demands.moments[:, 2] * compliance[:, 1], demands.moments[:, 1] * compliance[:, 2])
     # The error of a varying N grows with the cube of the length, so it scales like the others.
     whole = lengths / (mesh.span[:, 1] - mesh.span[:, 0])
+    # Linear buckling leaves out the inner modes, which soft shear makes matter.
+    sheared = demands.compression**2 * compliance[:, 4:].max(axis=1) * (result.kind == "buckling")
     waves = [
-        curvature,
+        np.maximum(curvature, demands.turn / lengths),
         np.sqrt(demands.compression * weakest),
         np.sqrt(demands.tension * weakest),
         lateral_numbers(demands, compliance) * in_space,
-        np.sqrt(demands.varying * whole / lengths * weakest) / 2,
+        np.sqrt(np.maximum(demands.varying * whole / lengths / 4, sheared) * weakest),
     ]
     flexible = np.bincount(mesh.member, lengths * ~mesh.rigid, len(members))
     density = np.max(np.column_stack(waves) / bounds, axis=1) * ~mesh.rigid

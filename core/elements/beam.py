@@ -225,6 +225,8 @@ def _answer_all(
 class BeamColumnLaw(LinearLaw):
     """Its load numbers are the linear law's, then the work on each plane's clamped modes."""
 
+    arcsine = False
+
     def __init__(self, parts: Parts) -> None:
         super().__init__(parts)
         flexibility, count, planes = parts.flexibility, len(parts.elements), parts.planes

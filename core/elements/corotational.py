@@ -15,6 +15,8 @@ SLOPES = (slice(1, 3), slice(3, 5))
 class LinearLaw(Law):
     """Its load numbers are the free stretch, then the fixed-end moments and torque, reversed."""
 
+    arcsine = True
+
     def __init__(self, parts: Parts) -> None:
         super().__init__(parts)
         self.elastic = np.zeros((len(parts.elements), 6, 10))

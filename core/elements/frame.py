@@ -30,6 +30,7 @@ class Law(ABC):
 
     numbers = 6  # how many numbers describe an element's loads
     smooth = True
+    arcsine = False  # which of the measures in `core.elements.end_angles`
 
     def __init__(self, parts: Parts) -> None:
         self.parts = parts
@@ -147,7 +148,7 @@ class Frames(Batch[FrameResponse]):
         geometry = np.empty((count, self.transformation.GEOMETRY))
         moved = self._since_birth(motion)
         self.transformation.measure(
-            self.points, parts.axes, parts.lengths, *moved, frames, geometry, strains
+            self.points, parts.axes, parts.lengths, *moved, self.law.arcsine, frames, geometry, strains
         )
         # A turn along a straight line stretches a stiff element enormously. Newton's method takes
         # far longer steps if its geometric stiffness uses the forces it foresaw instead.

@@ -12,7 +12,7 @@ import numpy as np
 from core.arrays import Floats
 from core.kernels import kernel
 from core.mechanics.span_loads import SpanLoads
-from core.mechanics.vectors import Triple, axes_of, cross, plus, to_local, triple
+from core.mechanics.vectors import Axes, Triple, axes_of, cross, plus, to_local, triple
 
 # The last axis of `terms`: for each local axis a global vector of forces, the same of moments,
 # and a plain number from follower and thermal loads.
@@ -66,8 +66,8 @@ def by_axis(
 
 @kernel
 def _local(
-    terms: Floats, axes: tuple[Triple, Triple, Triple], e: int, number: int, first: int
-) -> tuple[Triple, Triple, Triple]:
+    terms: Floats, axes: Axes, e: int, number: int, first: int
+) -> Axes:
     a = terms[e, number, first], terms[e, number, first + 1], terms[e, number, first + 2]
     b = terms[e, number, first + 3], terms[e, number, first + 4], terms[e, number, first + 5]
     c = terms[e, number, first + 6], terms[e, number, first + 7], terms[e, number, first + 8]
@@ -75,7 +75,7 @@ def _local(
 
 
 @kernel
-def _lever(rows: tuple[Triple, Triple, Triple]) -> Triple:
+def _lever(rows: Axes) -> Triple:
     return rows[1][2] - rows[2][1], rows[2][0] - rows[0][2], rows[0][1] - rows[1][0]
 
 

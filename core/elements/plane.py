@@ -20,6 +20,7 @@ def measure(
     lengths: Floats,
     displacements: Floats,
     quaternions: Floats,
+    arcsine: bool,
     frames: Floats,
     geometry: Floats,
     basic: Floats,

@@ -1,16 +1,19 @@
 """The space corotational transformation, with finite rotations and an exact tangent.
 
-The element's frame has x along the chord and y toward the mean of its ends' y axes. Deformation
-is the logarithm of each end's total rotation against that frame, so it does not depend on the
-steps taken. Slots: stretch; end slopes along y; end slopes along z; twist; and, for an element
-that carries load, the three spins of the frame. Forces go with these slots.
+The element's frame has x along the chord, and is rolled so that its y and z lie closest to those
+of both ends; neither axis is favoured. Deformation comes from each end's total rotation against
+that frame, so it does not depend on the steps taken. Slots: stretch; end slopes along y; end
+slopes along z; twist; and, for an element that carries load, the three spins of the frame.
+Forces go with these slots.
 """
 
-from math import atan2, sqrt, tan
+from math import sqrt
 
 from core.arrays import Floats, Ints
+from core.elements.end_angles import END, angle_change, end_of, moment_change, moment_of, store_end
 from core.kernels import kernel
 from core.mechanics.vectors import (
+    Axes,
     Triple,
     axes_of,
     cross,
@@ -23,11 +26,7 @@ from core.mechanics.vectors import (
     triple,
 )
 
-GEOMETRY = 17  # the chord's length, then an `End` for each end
-
-# In the frame: the end's rotation vector θ and its y axis; η and η′/θ of `_rate`.
-End = tuple[Triple, Triple, float, float]
-Axes = tuple[Triple, Triple, Triple]
+FIRST, SECOND, GEOMETRY = 1, 1 + END, 1 + 2 * END  # after the chord's length, the two ends
 
 
 @kernel
@@ -43,29 +42,9 @@ def _turned_axes(axes: Axes, quaternions: Floats, point: int) -> Axes:
 
 
 @kernel
-def _store_end(frame: Axes, end: Axes, geometry: Floats, e: int, first: int) -> Triple:
-    x, y, z = to_local(frame, end[0]), to_local(frame, end[1]), to_local(frame, end[2])
-    axis = ((y[2] - z[1]) / 2, (z[0] - x[2]) / 2, (x[1] - y[0]) / 2)
-    sine = sqrt(dot(axis, axis))
-    angle = atan2(sine, (x[0] + y[1] + z[2] - 1) / 2)
-    theta, square = times(angle / sine if sine > 0 else 1.0, axis), angle * angle
-    if square < 0.02:
-        eta = 1 / 12 + square * (1 / 720 + square * (1 / 30240 + square / 1209600))
-        slope = 1 / 360 + square * (1 / 7560 + square / 201600)
-    else:
-        half = angle / 2 / tan(angle / 2)
-        eta = (1 - half) / square
-        slope = (0.25 - (half + 2) * eta) / square
-    put(geometry, e, first, theta)
-    put(geometry, e, first + 3, y)
-    geometry[e, first + 6], geometry[e, first + 7] = eta, slope
-    return theta
-
-
-@kernel
-def _end(geometry: Floats, e: int, first: int) -> End:
-    theta, y = triple(geometry, e, first), triple(geometry, e, first + 3)
-    return theta, y, geometry[e, first + 6], geometry[e, first + 7]
+def _roll(y: Triple, z: Triple) -> Triple:
+    """How a spin of an end with these axes rolls it against the frame."""
+    return y[1] + z[2], -y[0], -z[0]
 
 
 @kernel
@@ -75,6 +54,7 @@ def measure(
     lengths: Floats,
     displacements: Floats,
     quaternions: Floats,
+    arcsine: bool,
     frames: Floats,
     geometry: Floats,
     basic: Floats,
@@ -86,10 +66,11 @@ def measure(
         chord = sqrt(dot(x, x))
         start, end = _turned_axes(drawn, quaternions, i), _turned_axes(drawn, quaternions, j)
         x = times(1 / chord, x)
-        z = cross(x, plus(start[1], 1.0, end[1]))
+        z = cross(x, plus(plus(start[1], 1.0, end[1]), 1.0, cross(plus(start[2], 1.0, end[2]), x)))
         z = times(1 / sqrt(dot(z, z)), z)
         frame = (x, cross(z, x), z)
-        first, second = _store_end(frame, start, geometry, e, 1), _store_end(frame, end, geometry, e, 9)
+        first = store_end(frame, start, arcsine, geometry, e, FIRST)
+        second = store_end(frame, end, arcsine, geometry, e, SECOND)
         geometry[e, 0] = chord
         stretch = (2 * length * d[0] + dot(d, d)) / (chord + length)
         put(basic, e, 0, (stretch, first[2], second[2]))
@@ -99,27 +80,10 @@ def measure(
 
 
 @kernel
-def _rate(end: End, half: float, a: Triple) -> Triple:
-    """With half = −½, the change of θ for a spin; with +½, the moment that goes with a spin."""
-    once = cross(end[0], a)
-    return plus(plus(a, half, once), end[2], cross(end[0], once))
-
-
-@kernel
-def _moment_change(end: End, moment: Triple, dtheta: Triple, dmoment: Triple) -> Triple:
-    theta, _, eta, slope = end
-    once, donce = cross(theta, moment), cross(dtheta, moment)
-    change = plus(_rate(end, 0.5, dmoment), 0.5, donce)
-    change = plus(change, slope * dot(theta, dtheta), cross(theta, once))
-    return plus(change, eta, plus(cross(dtheta, once), 1.0, cross(theta, donce)))
-
-
-@kernel
-def _spin(chord: float, y1: Triple, y2: Triple, move: Triple, w1: Triple, w2: Triple) -> Triple:
+def _spin(chord: float, g1: Triple, g2: Triple, move: Triple, w1: Triple, w2: Triple) -> Triple:
     """Of the frame, for a relative move of the ends and their spins."""
-    pitch = -move[2] / chord
-    swing = w1[0] * y1[1] - w1[1] * y1[0] + w2[0] * y2[1] - w2[1] * y2[0]
-    return ((y1[0] + y2[0]) * pitch + swing) / (y1[1] + y2[1]), pitch, move[1] / chord
+    pitch, yaw, both = -move[2] / chord, move[1] / chord, plus(g1, 1.0, g2)
+    return (dot(g1, w1) + dot(g2, w2) - both[1] * pitch - both[2] * yaw) / both[0], pitch, yaw
 
 
 @kernel
@@ -132,24 +96,26 @@ def _end_moments(basic: Floats, e: int) -> tuple[Triple, Triple, Triple]:
 
 @kernel
 def _balance(
-    chord: float, y1: Triple, y2: Triple, axial: float, m1: Triple, m2: Triple, couple: Triple
+    chord: float, g1: Triple, g2: Triple, axial: float, m1: Triple, m2: Triple, couple: Triple
 ) -> tuple[Triple, Triple, Triple, float]:
     """In the frame: the force at the second end, both moments, and the leftover torque."""
     left = plus(plus(couple, -1.0, m1), -1.0, m2)
-    torque = left[0] / (y1[1] + y2[1])
-    force = axial, left[2] / chord, -(left[1] + torque * (y1[0] + y2[0])) / chord
-    first, second = plus(m1, torque, (y1[1], -y1[0], 0.0)), plus(m2, torque, (y2[1], -y2[0], 0.0))
-    return force, first, second, torque
+    torque = left[0] / (g1[0] + g2[0])
+    left = plus(left, -torque, plus(g1, 1.0, g2))
+    force = axial, left[2] / chord, -left[1] / chord
+    return force, plus(m1, torque, g1), plus(m2, torque, g2), torque
 
 
 @kernel
 def increments(frames: Floats, geometry: Floats, moves: Floats, out: Floats) -> None:
     for e in range(len(frames)):
-        frame, start, end = axes_of(frames, e), _end(geometry, e, 1), _end(geometry, e, 9)
+        frame = axes_of(frames, e)
+        start, end = end_of(geometry, e, FIRST), end_of(geometry, e, SECOND)
+        g1, g2 = _roll(start[1], start[2]), _roll(end[1], end[2])
         move = to_local(frame, plus(triple(moves, e, 6), -1.0, triple(moves, e, 0)))
         w1, w2 = to_local(frame, triple(moves, e, 3)), to_local(frame, triple(moves, e, 9))
-        spin = _spin(geometry[e, 0], start[1], end[1], move, w1, w2)
-        t1, t2 = _rate(start, -0.5, plus(w1, -1.0, spin)), _rate(end, -0.5, plus(w2, -1.0, spin))
+        spin = _spin(geometry[e, 0], g1, g2, move, w1, w2)
+        t1, t2 = angle_change(start, plus(w1, -1.0, spin)), angle_change(end, plus(w2, -1.0, spin))
         put(out, e, 0, (move[0], t1[2], t2[2]))
         put(out, e, 3, (-t1[1], -t2[1], t2[0] - t1[0]))
         put(out, e, 6, spin)
@@ -158,10 +124,12 @@ def increments(frames: Floats, geometry: Floats, moves: Floats, out: Floats) -> 
 @kernel
 def forces(frames: Floats, geometry: Floats, basic: Floats, out: Floats) -> None:
     for e in range(len(frames)):
-        frame, start, end = axes_of(frames, e), _end(geometry, e, 1), _end(geometry, e, 9)
+        frame = axes_of(frames, e)
+        start, end = end_of(geometry, e, FIRST), end_of(geometry, e, SECOND)
+        g1, g2 = _roll(start[1], start[2]), _roll(end[1], end[2])
         q1, q2, couple = _end_moments(basic, e)
-        m1, m2 = _rate(start, 0.5, q1), _rate(end, 0.5, q2)
-        force, m1, m2, _ = _balance(geometry[e, 0], start[1], end[1], basic[e, 0], m1, m2, couple)
+        m1, m2 = moment_of(start, q1), moment_of(end, q2)
+        force, m1, m2, _ = _balance(geometry[e, 0], g1, g2, basic[e, 0], m1, m2, couple)
         force = to_global(frame, force)
         put(out, e, 0, times(-1.0, force))
         put(out, e, 3, to_global(frame, m1))
@@ -181,18 +149,20 @@ def stiffness(frames: Floats, geometry: Floats, basic: Floats, law: Floats, out:
     zero = (0.0, 0.0, 0.0)
     flat = law.reshape((len(law), law.shape[1] * 10))
     for e in range(len(frames)):
-        frame, start, end = axes_of(frames, e), _end(geometry, e, 1), _end(geometry, e, 9)
-        chord, y1, y2 = geometry[e, 0], start[1], end[1]
+        frame = axes_of(frames, e)
+        start, end = end_of(geometry, e, FIRST), end_of(geometry, e, SECOND)
+        g1, g2 = _roll(start[1], start[2]), _roll(end[1], end[2])
+        chord = geometry[e, 0]
         q1, q2, couple = _end_moments(basic, e)
-        m1, m2 = _rate(start, 0.5, q1), _rate(end, 0.5, q2)
-        force, m1, m2, torque = _balance(chord, y1, y2, basic[e, 0], m1, m2, couple)
+        m1, m2 = moment_of(start, q1), moment_of(end, q2)
+        force, m1, m2, torque = _balance(chord, g1, g2, basic[e, 0], m1, m2, couple)
         for j in range(3, 12):
             unit = frames[e, 0, j % 3], frames[e, 1, j % 3], frames[e, 2, j % 3]
             move = unit if 6 <= j < 9 else zero
             w1, w2 = unit if j < 6 else zero, unit if j >= 9 else zero
-            spin = _spin(chord, y1, y2, move, w1, w2)
+            spin = _spin(chord, g1, g2, move, w1, w2)
             w1, w2 = plus(w1, -1.0, spin), plus(w2, -1.0, spin)
-            t1, t2 = _rate(start, -0.5, w1), _rate(end, -0.5, w2)
+            t1, t2 = angle_change(start, w1), angle_change(end, w2)
             slots = (move[0], t1[2], t2[2]), (-t1[1], -t2[1], t2[0] - t1[0]), spin
 
             twist = _through(flat, e, 5, slots)
@@ -205,18 +175,14 @@ def stiffness(frames: Floats, geometry: Floats, basic: Floats, law: Floats, out:
                     _through(flat, e, 7, slots),
                     _through(flat, e, 8, slots),
                 )
-            dm1, dm2 = _moment_change(start, q1, t1, dq1), _moment_change(end, q2, t2, dq2)
-            dy1, dy2 = cross(w1, y1), cross(w2, y2)
-            # The changes of the chord and of the ends' y axes act like one more couple.
-            levers = (
-                -torque * (dy1[1] + dy2[1]),
-                torque * (dy1[0] + dy2[0]) + force[2] * move[0],
-                -force[1] * move[0],
-            )
-            daxial, dcouple = _through(flat, e, 0, slots), plus(dcouple, 1.0, levers)
-            df, dm1, dm2, _ = _balance(chord, y1, y2, daxial, dm1, dm2, dcouple)
-            dm1 = plus(dm1, torque, (dy1[1], -dy1[0], 0.0))
-            dm2 = plus(dm2, torque, (dy2[1], -dy2[0], 0.0))
+            dm1, dm2 = moment_change(start, q1, w1, t1, dq1), moment_change(end, q2, w2, t2, dq2)
+            dg1 = _roll(cross(w1, start[1]), cross(w1, start[2]))
+            dg2 = _roll(cross(w2, end[1]), cross(w2, end[2]))
+            dm1, dm2 = plus(dm1, torque, dg1), plus(dm2, torque, dg2)
+            # A change of the chord's length acts like one more couple.
+            dcouple = plus(dcouple, move[0], (0.0, force[2], -force[1]))
+            daxial = _through(flat, e, 0, slots)
+            df, dm1, dm2, _ = _balance(chord, g1, g2, daxial, dm1, dm2, dcouple)
 
             df = to_global(frame, plus(df, 1.0, cross(spin, force)))
             dm1 = to_global(frame, plus(dm1, 1.0, cross(spin, m1)))

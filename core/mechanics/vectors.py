@@ -4,6 +4,7 @@ from core.arrays import Floats
 from core.kernels import kernel
 
 Triple = tuple[float, float, float]
+Axes = tuple[Triple, Triple, Triple]
 
 
 @kernel
@@ -40,17 +41,17 @@ def put(table: Floats, row: int, first: int, a: Triple) -> None:
 
 
 @kernel
-def to_local(axes: tuple[Triple, Triple, Triple], a: Triple) -> Triple:
+def to_local(axes: Axes, a: Triple) -> Triple:
     return dot(axes[0], a), dot(axes[1], a), dot(axes[2], a)
 
 
 @kernel
-def to_global(axes: tuple[Triple, Triple, Triple], a: Triple) -> Triple:
+def to_global(axes: Axes, a: Triple) -> Triple:
     return plus(plus(times(a[0], axes[0]), a[1], axes[1]), a[2], axes[2])
 
 
 @kernel
-def axes_of(frames: Floats, row: int) -> tuple[Triple, Triple, Triple]:
+def axes_of(frames: Floats, row: int) -> Axes:
     return (
         (frames[row, 0, 0], frames[row, 0, 1], frames[row, 0, 2]),
         (frames[row, 1, 0], frames[row, 1, 1], frames[row, 1, 2]),

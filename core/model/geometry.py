@@ -12,7 +12,7 @@ VERTICAL = 1e-6
 
 
 def in_space(vector: Sequence[float]) -> Floats:
-    return np.array([*vector, 0.0, 0.0][:3], dtype=float)
+    return np.array([*vector, 0.0, 0.0, 0.0][:3], dtype=float)
 
 
 def node_coordinates(model: Model) -> Floats:

@@ -25,8 +25,8 @@ class Balance:
     forces: Floats  # (points, freedoms) internal less applied; at supports, the reactions
     residual: Floats  # (equations,)
     load: Floats  # (equations,) −d(residual)/d(factor)
-    scale: float  # the largest force met so far
-    error: float  # the largest residual ÷ scale
+    scale: float = 0.0  # the largest force met so far
+    error: float = np.nan  # the largest residual ÷ scale
     converged: bool = False
     residuals: tuple[float, ...] = ()  # the errors on the way here
     matrix: Matrix | None = field(default=None, repr=False)
@@ -117,15 +117,18 @@ class Structure:
             pulls = freedoms.springs * (state.coordinates - self.spring_rest)
             residual += pulls.ravel()[freedoms.places]
             largest = max(largest, np.abs(pulls * self._levers).max())
-        scale = max(largest, self.largest_force)
-        worst = np.abs(residual / self.weights).max(initial=0.0) / self.size
-        error = worst / max(scale, worst) if worst else 0.0
-        if not np.isfinite(forces.sum()):
-            error = np.nan
-        balance = Balance(state, placement, responses, forces, residual, load, scale, float(error))
+        balance = Balance(state, placement, responses, forces, residual, load)
         if self.settles:
             balance.load -= self._settling(balance)
+        # Heat or a settlement may cause no force at all, yet round-off grows with what they could.
+        driving = 1e-4 * abs(state.factor) * self._largest(balance.load)
+        balance.scale, worst = max(largest, self.largest_force, driving), self._largest(residual)
+        if np.isfinite(forces.sum()):
+            balance.error = worst and worst / max(balance.scale, worst)
         return balance
+
+    def _largest(self, forces: Floats) -> float:
+        return float(np.abs(forces / self.weights).max(initial=0.0)) / self.size
 
     def element_changes(self, balance: Balance, points: Floats) -> list[Floats]:
         """Each batch's tangent times a small motion of the points."""

@@ -1,0 +1,108 @@
+"""Three angles θ for the rotation of an element's end against its frame, with derivatives.
+
+The logarithm is exact for a uniformly bent and twisted element, and the same for any choice of
+section axes. Liu's arcsines of the rotation's skew part define the `corotational` element. The two
+agree about a single axis, and otherwise differ in the third order.
+"""
+
+from math import asin, atan2, sqrt, tan
+
+from core.arrays import Floats
+from core.kernels import kernel
+from core.mechanics.vectors import (
+    Axes,
+    Triple,
+    cross,
+    dot,
+    plus,
+    put,
+    times,
+    to_global,
+    to_local,
+    triple,
+)
+
+# In the frame: θ (or its sines); the end's y and z; η and η′/θ of the logarithm (or the secants
+# of θ); whether it is the arcsine.
+End = tuple[Triple, Triple, Triple, Triple, bool]
+END = 13
+
+
+@kernel
+def store_end(frame: Axes, end: Axes, arcsine: bool, table: Floats, row: int, first: int) -> Triple:
+    """Write an `End` into a table, and return θ."""
+    x, y, z = to_local(frame, end[0]), to_local(frame, end[1]), to_local(frame, end[2])
+    s = ((y[2] - z[1]) / 2, (z[0] - x[2]) / 2, (x[1] - y[0]) / 2)
+    if arcsine:
+        theta = asin(s[0]), asin(s[1]), asin(s[2])
+        terms = 1 / sqrt(1 - s[0] ** 2), 1 / sqrt(1 - s[1] ** 2), 1 / sqrt(1 - s[2] ** 2)
+    else:
+        sine = sqrt(dot(s, s))
+        angle = atan2(sine, (x[0] + y[1] + z[2] - 1) / 2)
+        theta, square = times(angle / sine if sine > 0 else 1.0, s), angle * angle
+        if square < 0.02:
+            eta = 1 / 12 + square * (1 / 720 + square * (1 / 30240 + square / 1209600))
+            terms = eta, 1 / 360 + square * (1 / 7560 + square / 201600), 0.0
+        else:
+            half = angle / 2 / tan(angle / 2)
+            eta = (1 - half) / square
+            terms = eta, (0.25 - (half + 2) * eta) / square, 0.0
+    put(table, row, first, s if arcsine else theta)
+    put(table, row, first + 3, y)
+    put(table, row, first + 6, z)
+    put(table, row, first + 9, terms)
+    table[row, first + 12] = arcsine
+    return theta
+
+
+@kernel
+def end_of(table: Floats, row: int, first: int) -> End:
+    theta, y = triple(table, row, first), triple(table, row, first + 3)
+    z, terms = triple(table, row, first + 6), triple(table, row, first + 9)
+    return theta, y, z, terms, table[row, first + 12] > 0
+
+
+@kernel
+def _each(a: Triple, b: Triple) -> Triple:
+    return a[0] * b[0], a[1] * b[1], a[2] * b[2]
+
+
+@kernel
+def _axes(end: End) -> tuple[Axes, float]:
+    """The end's axes, and half the trace of its rotation."""
+    x = cross(end[1], end[2])
+    return (x, end[1], end[2]), (x[0] + end[1][1] + end[2][2]) / 2
+
+
+@kernel
+def angle_change(end: End, spin: Triple) -> Triple:
+    if end[4]:
+        axes, half_trace = _axes(end)
+        return _each(end[3], plus(times(half_trace, spin), -0.5, to_global(axes, spin)))
+    once = cross(end[0], spin)
+    return plus(plus(spin, -0.5, once), end[3][0], cross(end[0], once))
+
+
+@kernel
+def moment_of(end: End, basic: Triple) -> Triple:
+    """The moment that does the same work on a spin as `basic` does on θ."""
+    if end[4]:
+        (axes, half_trace), scaled = _axes(end), _each(end[3], basic)
+        return plus(times(half_trace, scaled), -0.5, to_local(axes, scaled))
+    once = cross(end[0], basic)
+    return plus(plus(basic, 0.5, once), end[3][0], cross(end[0], once))
+
+
+@kernel
+def moment_change(end: End, basic: Triple, spin: Triple, dtheta: Triple, dbasic: Triple) -> Triple:
+    """The derivative of `moment_of`."""
+    if end[4]:
+        scaled = _each(end[3], basic)
+        change = moment_of(end, plus(dbasic, 1.0, _each(_each(scaled, end[0]), dtheta)))
+        change = plus(change, -dot(end[0], spin), scaled)
+        return plus(change, -0.5, to_local(_axes(end)[0], cross(scaled, spin)))
+    theta, (eta, slope, _) = end[0], end[3]
+    once, donce = cross(theta, basic), cross(dtheta, basic)
+    change = plus(moment_of(end, dbasic), 0.5, donce)
+    change = plus(change, slope * dot(theta, dtheta), cross(theta, once))
+    return plus(change, eta, plus(cross(dtheta, once), 1.0, cross(theta, donce)))
