@@ -1,0 +1,86 @@
+"""One run of a study, and the little that is kept of it."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import msgspec
+import numpy as np
+
+from core.analysis.studies.plan import Study
+from core.errors import ModelError
+from core.model.schema import Nonlinear
+from core.results.result import Result
+
+
+class Outcome(msgspec.Struct, frozen=True, omit_defaults=True):
+    """The curve is that of the last stage. A run that is `stopped` keeps what converged."""
+
+    value: float  # the swept value, or the sample's number
+    status: Literal["complete", "stopped", "failed"]
+    message: str = ""
+    limit: float | None = None  # the factor at the first critical point, or of the first mode
+    limit_kind: Literal["", "limit", "bifurcation", "buckling"] = ""
+    limit_step: int | None = None  # its place in the curve
+    factors: tuple[float, ...] = ()
+    displacements: tuple[float, ...] = ()
+    stable: tuple[bool, ...] = ()
+    warnings: tuple[str, ...] = ()
+    seconds: float = 0.0
+
+    @property
+    def peak(self) -> float | None:
+        """The factor of greatest size that was reached."""
+        return max(self.factors, key=abs, default=None)
+
+
+def run_one(study: Study, index: int, cancelled: Callable[[], bool] = bool) -> Outcome:
+    """Never raises: what goes wrong is this run's outcome."""
+    from core.analysis.run import Run
+
+    value = study.value(index)
+    try:
+        run = Run(study.variant(index), study.analysis)
+        for _ in run:
+            if cancelled():
+                return Outcome(value, "failed", "cancelled")
+        return _outcome(study, value, run.result)
+    except ModelError as error:
+        return Outcome(value, "failed", str(error))
+    except Exception as error:
+        return Outcome(value, "failed", f"internal error ({type(error).__name__}: {error})")
+
+
+def _outcome(study: Study, value: float, result: Result) -> Outcome:
+    analysis = result.analysis
+    last = len(analysis.stages) - 1 if isinstance(analysis, Nonlinear) else 0
+    own = [k for k, step in enumerate(result.steps) if step.stage == last]
+    if result.kind == "buckling":
+        own = []
+    steps = [result.steps[k] for k in own]
+    if study.followed is not None and own:
+        moves = result.displacement(*study.followed)[own].tolist()
+    else:
+        translations = (step.displacements[:, : study.model.dimension] for step in steps)
+        moves = [float(np.linalg.norm(each, axis=1).max()) for each in translations]
+    outcome = Outcome(
+        value,
+        "complete" if result.status == "complete" else "stopped",
+        result.message,
+        factors=tuple(float(step.factor) for step in steps),
+        displacements=tuple(moves),
+        stable=tuple(bool(step.stable) for step in steps),
+        warnings=tuple(result.warnings),
+        seconds=float(result.seconds),
+    )
+    change = msgspec.structs.replace
+    if result.kind == "buckling" and result.modes:
+        return change(outcome, limit=float(result.modes[0].factor), limit_kind="buckling")
+    if not result.critical_points:
+        return outcome
+    first = result.critical_points[0]
+    if first.stage != last:
+        # Its factor scales other loads, and so cannot stand beside those of the other runs.
+        early = f"A critical point comes before the last stage, in stage {first.stage + 1}."
+        return change(outcome, warnings=(early, *outcome.warnings))
+    place = int(first.step) - own[0]
+    return change(outcome, limit=float(first.factor), limit_kind=first.kind, limit_step=place)

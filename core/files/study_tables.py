@@ -1,0 +1,88 @@
+"""The outcomes of a study as tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.analysis.studies import Outcome, Study, Sweep
+from core.analysis.studies.paths import kind_at
+from core.files.sheets import Cell, Table
+from core.model.units import label
+from core.results.series import Series
+
+
+def value_title(study: Study) -> str:
+    sweep = study.variation
+    if not isinstance(sweep, Sweep):
+        return "Sample"
+    if sweep.scale:
+        return f"Multiple of {sweep.path}"
+    unit = label(kind_at(study.model, sweep.path), study.model.units)
+    name = sweep.path.removeprefix(f"analyses.{study.analysis}.")
+    return f"{name} ({unit})" if unit else name
+
+
+def displacement_title(study: Study) -> str:
+    if study.followed is None:
+        return f"Largest translation ({study.model.units.length})"
+    return Series("displacement", *study.followed).title(study.model)
+
+
+def _value(study: Study, outcome: Outcome) -> Cell:
+    return outcome.value if isinstance(study.variation, Sweep) else int(outcome.value)
+
+
+def runs_table(study: Study, outcomes: Sequence[Outcome]) -> Table:
+    headers = [value_title(study), "Status", "Limit load factor", "Kind", "Highest factor"]
+    rows: list[list[Cell]] = [
+        [
+            _value(study, outcome),
+            outcome.status,
+            outcome.limit,
+            outcome.limit_kind,
+            outcome.peak,
+            outcome.displacements[-1] if outcome.displacements else None,
+            " ".join([outcome.message, *outcome.warnings]).strip(),
+        ]
+        for outcome in outcomes
+    ]
+    return Table("Runs", [*headers, f"Final: {displacement_title(study)}", "Notes"], rows)
+
+
+def curves_table(study: Study, outcomes: Sequence[Outcome]) -> Table:
+    headers = [value_title(study), "Step", "Load factor", displacement_title(study), "Stable"]
+    rows: list[list[Cell]] = [
+        [_value(study, outcome), step, factor, move, "yes" if stable else "no"]
+        for outcome in outcomes
+        for step, (factor, move, stable) in enumerate(
+            zip(outcome.factors, outcome.displacements, outcome.stable, strict=True)
+        )
+    ]
+    return Table("Curves", headers, rows)
+
+
+def statistics(outcomes: Sequence[Outcome]) -> dict[str, float]:
+    """Of the limit loads of the runs that found one; empty with fewer than two."""
+    limits = np.array([outcome.limit for outcome in outcomes if outcome.limit is not None])
+    if len(limits) < 2:
+        return {}
+    return {
+        "count": len(limits),
+        "mean": float(limits.mean()),
+        "deviation": float(limits.std(ddof=1)),
+        "least": float(limits.min()),
+        "fractile_5": float(np.quantile(limits, 0.05)),
+        "greatest": float(limits.max()),
+    }
+
+
+def statistics_text(outcomes: Sequence[Outcome]) -> str:
+    if not (found := statistics(outcomes)):
+        return ""
+    text = (
+        "Limit load factor: mean {mean:.5g}, standard deviation {deviation:.3g}, "
+        "5% fractile {fractile_5:.5g}, from {least:.5g} to {greatest:.5g}."
+    ).format(**found)
+    if without := len(outcomes) - found["count"]:
+        text += f" This leaves out {without} of {len(outcomes)} runs, with no limit load."
+    return text

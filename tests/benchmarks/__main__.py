@@ -1,0 +1,66 @@
+"""Measures Corota against its targets, beside OpenSeesPy and xara; see docs/performance.md."""
+
+import argparse
+import subprocess
+import sys
+
+from tests.benchmarks import report
+from tests.benchmarks.contestants import ROOT, Peer, corota
+from tests.benchmarks.figures import OTHERS, RACES, race
+
+
+def log(text):
+    print(text, file=sys.stderr, flush=True)
+
+
+def available_peers(xara_python):
+    peers = []
+    for peer, module in (
+        (Peer("xara", xara_python, "Corotational02"), "xara"),
+        (Peer("OpenSeesPy", sys.executable, "Corotational"), "openseespy.opensees"),
+    ):
+        try:
+            subprocess.run([peer.python, "-c", f"import {module}"], check=True, capture_output=True)
+            peers.append(peer)
+        except (OSError, subprocess.CalledProcessError):
+            log(f"{peer.name} is left out: {peer.python} cannot import it")
+    return peers
+
+
+def main():
+    names = [*RACES, *OTHERS]
+    parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
+    parser.add_argument("rows", nargs="*", help=f"default: all of {' '.join(names)}")
+    parser.add_argument("--xara", default=sys.executable, metavar="PYTHON", help="one that has it")
+    parser.add_argument("--repeats", type=int, default=3, help="the best time of so many counts")
+    parser.add_argument("--profile", action="store_true", help="only profile Corota on the models")
+    parser.add_argument("--write", action="store_true", help="put the figures into the manual")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.rows) - set(names):
+        parser.error(f"there is no row {unknown.pop()!r}")
+    if arguments.write and (arguments.rows or arguments.profile):
+        parser.error("--write replaces all the figures, so it needs all the rows")
+    chosen, repeats = arguments.rows or names, max(arguments.repeats, 1)
+
+    if arguments.profile:
+        for title, build, small, _ in (RACES[name] for name in chosen if name in RACES):
+            print(f"\n{title}\n\n{report.profile_table(corota(build(), small(), profile=True), 25)}")
+        return 0
+
+    load, races, figures = report.load_average(), [], []
+    peers = available_peers(arguments.xara) if RACES.keys() & chosen else []
+    for name in chosen:
+        log(name)
+        if name in RACES:
+            races.append(race(name, peers, repeats, log))
+        else:
+            figures += OTHERS[name](repeats)
+    text = report.markdown(races, figures, load)
+    print(text)
+    if arguments.write:
+        report.write_into(ROOT / "docs" / "performance.md", text)
+    return 0 if all(each.agrees for each in races if each.finished) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

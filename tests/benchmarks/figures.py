@@ -1,0 +1,132 @@
+"""The measurements, each beside its target."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass, field
+from functools import partial
+
+from tests.benchmarks import structures
+from tests.benchmarks.contestants import ROOT, corota, disagreement
+from tests.benchmarks.structures import space_frame
+
+SMALL_FRAME = partial(space_frame, 1, 2, 2)
+# name: title, model, a small model with the same kernels, and how closely the answers must agree
+RACES = {
+    "tower": ("Frame 2×2×20, 1 division", partial(space_frame, 2, 20, 1), SMALL_FRAME, 2e-3),
+    "divided": ("Frame 2×2×20, 4 divisions", partial(space_frame, 2, 20, 4), SMALL_FRAME, 2e-3),
+    "block": ("Frame 8×8×15, 1 division", partial(space_frame, 8, 15, 1), SMALL_FRAME, 2e-3),
+    "fibre": ("Six-storey fibre frame", structures.fibre_frame, structures.fibre_frame, 5e-3),
+    "net": ("Cable net 50×50", structures.cable_net, partial(structures.cable_net, 4), 2e-3),
+    "dome": ("Lattice dome", structures.lattice_dome, partial(structures.lattice_dome, 2), 2e-3),
+    "large": ("Frame 10×10×15, 4 divisions", partial(space_frame, 10, 15, 4, 3), SMALL_FRAME, 2e-3),
+}
+FASTER = 3.0
+
+
+@dataclass
+class Figure:
+    work: str
+    measured: str
+    target: str
+    met: bool | None  # None: it could not be measured
+    profile: list = field(default_factory=list)
+
+
+@dataclass
+class Race:
+    title: str
+    ours: dict
+    peers: dict  # by name; None for one that could not finish with any linear solver
+    tolerance: float
+    per_iteration: bool
+    profile: list = field(default_factory=list)
+
+    def time(self, answer):
+        return answer["seconds"] / (answer["iterations"] if self.per_iteration else 1)
+
+    @property
+    def finished(self):
+        return [answer for answer in self.peers.values() if answer]
+
+    @property
+    def ratio(self):
+        """Against the faster peer."""
+        return min(map(self.time, self.finished)) / self.time(self.ours)
+
+    @property
+    def difference(self):
+        return max(disagreement(self.ours["path"], answer["path"]) for answer in self.finished)
+
+    @property
+    def agrees(self):
+        return self.ours["status"] == "complete" and self.difference <= self.tolerance
+
+    @property
+    def met(self):
+        if self.finished and not (self.agrees and self.ratio >= FASTER):
+            return False
+        return True if self.finished and "xara" in self.peers else None
+
+
+def race(name, peers, repeats, log):
+    title, build, small, tolerance = RACES[name]
+    model, repeats = build(), 1 if name == "large" else repeats
+    ours = corota(model, small(), repeats)
+    log(f"  Corota: {ours['seconds']:.3f} s, {ours['status']} {ours['message']}")
+    theirs = {peer.name: peer.fastest(model, repeats, log) for peer in peers}
+    result = Race(title, ours, theirs, tolerance, per_iteration=name == "large")
+    if result.met is False:
+        result.profile = corota(model, small(), profile=True)
+    return result
+
+
+def memory(repeats):
+    run = corota(space_frame(10, 15, 4, steps=200), SMALL_FRAME())
+    work = f"{run['freedoms']:,} freedoms, 200 steps, results kept"
+    measured = f"{run['memory'] / 1e9:.2f} GB at most, {run['seconds']:.0f} s"
+    yield Figure(work, measured, "under 2 GB", run["memory"] < 2e9 and run["status"] == "complete")
+
+
+def scaling(repeats):
+    """What the factorisation needs is its own growth in time, or that of the model if more."""
+    pairs = {
+        "members, 320 to 3,375": (3375 / 320, space_frame(3, 8, 4), space_frame(8, 15, 4)),
+        "steps, 20 to 200": (10, space_frame(2, 20, 4, 20), space_frame(2, 20, 4, 200)),
+    }
+    for what, (times, *models) in pairs.items():
+        small, large = (corota(model, SMALL_FRAME(), repeats) for model in models)
+        seconds, factorising = (large[key] / small[key] for key in ("seconds", "factorising"))
+        taken = (large["memory"] - large["resting"]) / (small["memory"] - small["resting"])
+        allowed = max(times, factorising)
+        measured = f"time ×{seconds:.1f}, memory ×{taken:.1f}; factorising ×{factorising:.1f}"
+        figure = Figure(f"More {what}", measured, f"at most ×{allowed:.1f}", True)
+        if max(seconds, taken) > allowed:
+            figure.met, figure.profile = False, corota(models[1], SMALL_FRAME(), profile=True)
+        yield figure
+
+
+def _command_seconds(case, environment=None):
+    command = [sys.executable, str(ROOT / "main.py"), "run", str(structures.CASES / f"{case}.json")]
+    start = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True, env=os.environ | (environment or {}))
+    return time.perf_counter() - start
+
+
+def start(repeats):
+    warm = min(_command_seconds("plane-lee-frame") for _ in range(repeats + 1))
+    yield Figure("`corota run` on Lee's frame", f"{warm:.2f} s", "1.5 s", warm <= 1.5)
+    cases = {"Lee's frame": "plane-lee-frame", "the fibre frame": "plastic-six-storey-fibre"}
+    for title, case in cases.items():
+        with tempfile.TemporaryDirectory() as empty:
+            cold = _command_seconds(case, {"COROTA_CACHE": empty})
+        yield Figure(f"The first result ever, for {title}", f"{cold:.1f} s", "20 s", cold <= 20)
+
+
+def window(repeats):
+    yield from ()
+
+
+OTHERS = {"memory": memory, "scaling": scaling, "start": start, "window": window}
