@@ -34,6 +34,7 @@ class Document(QObject):
     replaced = Signal()  # by a new or opened model, after the other signals
     path_changed = Signal()
     modified_changed = Signal()
+    history_changed = Signal()  # what Undo and Redo would do
     selection_changed = Signal()
     hidden_changed = Signal()
     load_case_changed = Signal()
@@ -50,6 +51,7 @@ class Document(QObject):
         self.undo_stack = QUndoStack(self)
         self.undo_stack.setUndoLimit(UNDO_STEPS)
         self.undo_stack.cleanChanged.connect(self.modified_changed)
+        self.undo_stack.indexChanged.connect(self.history_changed)
 
     @property
     def modified(self) -> bool:

@@ -49,3 +49,18 @@ def everything(model: Model) -> Selection:
 
 def added(before: Model, after: Model) -> Selection:
     return Selection(after.nodes.keys() - before.nodes, after.members.keys() - before.members)
+
+
+def connected(model: Model, selection: Selection) -> Selection:
+    """With all that can be reached from it along members."""
+    neighbours: dict[str, list[str]] = {}
+    for member in model.members.values():
+        for node, other in (member.nodes, member.nodes[::-1]):
+            neighbours.setdefault(node, []).append(other)
+    nodes = set(selection.with_ends(model).nodes)
+    frontier = list(nodes)
+    while frontier:
+        fresh = set(neighbours.get(frontier.pop(), ())) - nodes
+        nodes |= fresh
+        frontier += fresh
+    return Selection(nodes, (name for name, m in model.members.items() if m.nodes[0] in nodes))

@@ -1,0 +1,59 @@
+"""Sensible analyses for a model whose user has not said what to do."""
+
+from msgspec.structs import replace
+
+from core.model.edits.names import unused
+from core.model.schema import (
+    Analysis,
+    Buckling,
+    Combination,
+    Linear,
+    LoadCase,
+    Model,
+    Nonlinear,
+    Stage,
+)
+
+
+def combinations(analysis: Analysis) -> list[Combination]:
+    if isinstance(analysis, Nonlinear):
+        return [stage.loads for stage in analysis.stages]
+    return [analysis.loads]
+
+
+def all_loads(model: Model) -> Combination:
+    """Every load case that holds anything, once."""
+    cases = [name for name, case in model.load_cases.items() if case != LoadCase()]
+    return dict.fromkeys(cases or model.load_cases, 1.0)
+
+
+def new_analysis(kind: str, loads: Combination) -> Analysis:
+    """A nonlinear one names no freedom, and so tracks the one that moves most."""
+    if kind == "nonlinear":
+        return Nonlinear(stages=(Stage(loads),))
+    return Linear(loads) if kind == "linear" else Buckling(loads)
+
+
+def as_kind(analysis: Analysis, kind: str) -> Analysis:
+    """Another type of analysis of the same loads; those of several stages add up."""
+    if analysis.__struct_config__.tag == kind:
+        return analysis
+    total: Combination = {}
+    for loads in combinations(analysis):
+        for case, factor in loads.items():
+            total[case] = total.get(case, 0.0) + factor
+    return new_analysis(kind, total)
+
+
+def runnable(model: Model, name: str | None) -> tuple[Model, str]:
+    """The model and the analysis to run, set up with all the loads if nothing has been."""
+    if name not in model.analyses:
+        name = next(iter(model.analyses), None)
+    analysis: Analysis
+    if name is None:
+        name, analysis = unused("main", model.analyses), new_analysis("nonlinear", all_loads(model))
+    elif isinstance(analysis := model.analyses[name], Nonlinear) and not analysis.stages:
+        analysis = replace(analysis, stages=(Stage(all_loads(model)),))
+    else:
+        return model, name
+    return replace(model, analyses={**model.analyses, name: analysis}), name

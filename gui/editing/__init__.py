@@ -1,0 +1,17 @@
+"""Files, undo, drawing and selecting: the File, Edit and Draw menus."""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from gui.main_window import MainWindow
+
+
+def install(window: "MainWindow") -> None:
+    from gui.editing import draw_menu, edit_menu, file_menu, pushing
+    from gui.editing.editor import Editor
+
+    editor = Editor(window)
+    file_menu.install(editor)
+    edit_menu.install(editor)
+    draw_menu.install(editor)
+    pushing.install(editor)

@@ -1,0 +1,1 @@
+"""The drawing and editing tools, one to a file."""

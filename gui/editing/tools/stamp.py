@@ -1,0 +1,77 @@
+"""Tools that put something on what is clicked, or on all that a box holds."""
+
+from PySide6.QtCore import QPointF, QRectF
+
+from core.model.edits.proximity import near_pairs, points_on_segments, tolerance_of
+from gui.editing import marks
+from gui.editing.editor import Editor
+from gui.editing.snapping import Snap
+from gui.editing.tools.base import dragged
+from gui.editing.tools.point import PointTool
+from gui.viewport.canvas import Canvas
+from gui.viewport.tool import Pointer
+
+
+class StampTool(PointTool):
+    uses_plane = False
+
+    def __init__(self, editor: Editor) -> None:
+        super().__init__(editor)
+        self._pressed: Pointer | None = None
+        self._reached: Pointer | None = None
+
+    def stamp(self, snap: Snap) -> None:
+        """On a node or a member."""
+        raise NotImplementedError
+
+    def stamp_all(self, nodes: list[str], members: list[str]) -> None:
+        raise NotImplementedError
+
+    def place(self, snap: Snap) -> None:
+        found = snap if snap.node or snap.member else self._identified(snap)
+        if found is None:
+            self.editor.tell("There is no node or member there.")
+        else:
+            self.stamp(found)
+
+    def _identified(self, snap: Snap) -> Snap | None:
+        """What lies at a point that was typed."""
+        drawing, point = self.viewport.drawing, snap.point[None]
+        reach = tolerance_of(drawing.points)
+        if len(rows := near_pairs(point, drawing.points, reach)[1]):
+            return Snap(snap.point, node=drawing.node_names[rows[0]])
+        if not drawing.members:
+            return None
+        _, rows, at = points_on_segments(point, *drawing.points[drawing.ends.T], reach)
+        return Snap(snap.point, member=drawing.member_names[rows[0]], at=at[0]) if len(rows) else None
+
+    def press(self, pointer: Pointer) -> bool:
+        self._pressed = pointer
+        return self.move(pointer)
+
+    def move(self, pointer: Pointer) -> bool:
+        super().move(pointer)
+        if self._pressed is not None and (self._reached or dragged(self._pressed, pointer)):
+            self._reached = pointer
+        if self._reached or (self.snap and self.snap.kind not in marks.OUTLINES):
+            hit = None if self._reached else pointer.hit  # even with its snap turned off
+            names = {hit.kind: hit.name} if hit else {}
+            self.snap = hit and Snap(hit.point, hit.kind, names.get("node"), names.get("member"), hit.at)
+        return True
+
+    def release(self, pointer: Pointer) -> bool:
+        pressed, reached = self._pressed, self._reached
+        self._pressed = self._reached = None
+        if pressed is not None and reached is None:
+            self.take(self.snap)
+        elif pressed is not None and self.bar.settled():
+            box = QRectF(QPointF(pressed.x, pressed.y), QPointF(pointer.x, pointer.y))
+            self.stamp_all(*self.viewport.pick_box(box))
+        self.viewport.update()
+        return True
+
+    def overlay(self, canvas: Canvas) -> None:
+        if (start := self._pressed) and (end := self._reached):
+            marks.paint_box(canvas, QPointF(start.x, start.y), QPointF(end.x, end.y), False)
+        else:
+            super().overlay(canvas)
