@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QLocale, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QColor, QFocusEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import QLineEdit, QToolTip, QWidget
 
 from core.errors import ModelError
@@ -57,6 +57,7 @@ class TextField(QLineEdit):
         self.check: Callable[[Any], str | None] | None = None  # gives the reason for a refusal
         self._value: Any = None
         self._shown = ""
+        self._entered = False
         self.setPlaceholderText(placeholder)
         self.editingFinished.connect(self.commit)
         self.textEdited.connect(self._forgive)
@@ -73,6 +74,11 @@ class TextField(QLineEdit):
             self.setCursorPosition(0)
         self._forgive()
 
+    @property
+    def typing(self) -> bool:
+        """Whether it holds text that has not been committed."""
+        return self.text() != self._shown
+
     def to_text(self, value: Any) -> str:
         return str(value)
 
@@ -81,7 +87,7 @@ class TextField(QLineEdit):
 
     def commit(self) -> None:
         # Untouched text is not read again: it shows fewer digits than the value has.
-        if self.text() == self._shown:
+        if not self.typing:
             return
         try:
             value = self.from_text(self.text().strip())
@@ -109,19 +115,19 @@ class TextField(QLineEdit):
             self.refuse(self.error)
             return True
         if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
-            typing = self.text() != self._shown
+            typing = self.typing
             if event.key() == Qt.Key.Key_Escape and typing:
                 event.accept()
                 return True
-            if event.key() == Qt.Key.Key_F5:
-                self.commit()  # so that Run uses what was just typed
+            if event.key() == Qt.Key.Key_F5 or event.matches(QKeySequence.StandardKey.Save):
+                self.commit()  # so that Run and Save have what was just typed
             undo = event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
             if undo and not typing and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
                 return False  # nothing to undo here, so the model's Undo has the key
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() == Qt.Key.Key_Escape and self.text() != self._shown:
+        if event.key() == Qt.Key.Key_Escape and self.typing:
             self.set_value(self._value)
         else:
             super().keyPressEvent(event)
@@ -130,11 +136,14 @@ class TextField(QLineEdit):
         super().focusInEvent(event)
         self._entered = event.reason() == Qt.FocusReason.MouseFocusReason
 
-    def mouseReleaseEvent(self, event: Any) -> None:
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         super().mouseReleaseEvent(event)
-        if getattr(self, "_entered", False) and not self.hasSelectedText():
+        if self._entered and not self.hasSelectedText():
             self.selectAll()
         self._entered = False
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(30, super().minimumSizeHint().height())
 
     def sizeHint(self) -> QSize:
         return QSize(90, super().sizeHint().height())

@@ -1,0 +1,173 @@
+"""Properties as an editor presents them, where that is not how the model holds them."""
+
+import math
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+from msgspec.structs import replace
+
+from core.model.geometry import member_axes
+from core.model.schema import (
+    CABLES,
+    FORCES,
+    FREEDOMS,
+    ElementKind,
+    Member,
+    MemberLoad,
+    Model,
+    NodalLoad,
+    Section,
+    Settlement,
+    Shape,
+)
+from core.model.sections import properties
+from core.model.units import METRES, tidy
+
+CABLE_DEFINITIONS = ("length", "tension", "horizontal_tension", "sag")
+_BENDING = ("y_axis", "shear", "releases", "end_springs", "rigid_ends", "profile")
+_FIBRES = (*_BENDING, "layers", "residual_stress")
+# The keys that mean something to each element, beside those that every member has.
+ELEMENT_KEYS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("beam", "corotational", "hinge"), _BENDING),
+    **dict.fromkeys(("fibre", "layered"), _FIBRES),
+    "truss": ("y_axis", "only", "length", "tension"),
+    **dict.fromkeys(CABLES, ("weight", *CABLE_DEFINITIONS)),
+}
+SHAPE_SIZES: dict[str, tuple[str, ...]] = {
+    "rectangle": ("h", "b"),
+    "circle": ("d",),
+    "tube": ("d", "t"),
+    "box": ("h", "b", "t"),
+    "i": ("h", "b", "tf", "tw"),
+    "general": ("A", "Iz", "Iy", "J", "Zz", "Zy", "Asy", "Asz"),
+    "catalogue": (),
+}
+_PLAIN = Member(("", ""), "", "")
+_DROPPED = {
+    element: {
+        key: getattr(_PLAIN, key)
+        for key in {key for keys in ELEMENT_KEYS.values() for key in keys} - set(kept)
+    }
+    for element, kept in ELEMENT_KEYS.items()
+}
+_UNDEFINED = dict.fromkeys(CABLE_DEFINITIONS)
+
+AtNode = TypeVar("AtNode", NodalLoad, Settlement)
+
+
+def with_element(member: Member, element: ElementKind) -> Member:
+    """Without whatever means nothing to the new element."""
+    divisions = None if element == "truss" else member.divisions
+    return replace(member, element=element, divisions=divisions, **_DROPPED[element])
+
+
+def with_definition(member: Member, key: str, value: float | None) -> Member:
+    """A cable or bar defined by this one of its four quantities, and by no other."""
+    others = {} if value is None else _UNDEFINED
+    return replace(member, **{**others, key: value})
+
+
+def with_shape(section: Section, shape: Shape, length_unit: str) -> Section:
+    """Of about the same size; a general section keeps the properties themselves."""
+    if shape == section.shape:
+        return section
+    if shape == "catalogue":
+        return Section(shape, name="IPE200")
+    try:
+        old = properties(section, length_unit)
+    except (ValueError, TypeError):
+        old = properties(Section("circle", d=0.1 / float(METRES[length_unit])), length_unit)
+    if shape == "general":
+        return Section(shape, **{key: getattr(old, key) for key in SHAPE_SIZES[shape]})
+    h, b = old.depth or math.sqrt(old.A), old.width or math.sqrt(old.A)
+    least = min(h, b)
+    sizes = {"h": h, "b": b, "d": h, "t": least / 20, "tf": least / 15, "tw": least / 25}
+    chosen: dict[str, Any] = {key: float(f"{sizes[key]:.3g}") for key in SHAPE_SIZES[shape]}
+    return Section(shape, **chosen)
+
+
+def totals(loads: Iterable[AtNode], nodes: Sequence[str], blank: AtNode) -> list[AtNode]:
+    """For each node, the sum of its loads (or settlements) that are of the blank's sort."""
+    found: dict[str, AtNode] = {}
+    wanted = set(nodes)
+    for load in loads:
+        if load.node in wanted and _alike(load, blank):
+            if (other := found.get(load.node)) is not None:
+                parts = {key: getattr(load, key) + getattr(other, key) for key in _parts(load)}
+                load = replace(load, **parts)
+            found[load.node] = load
+    return [found.get(node, blank) for node in nodes]
+
+
+def with_totals(
+    loads: Sequence[AtNode], nodes: Sequence[str], blank: AtNode, change: Callable[[AtNode], AtNode]
+) -> tuple[AtNode, ...]:
+    """With each node's total changed and held as one entry, or as none if it comes to nothing."""
+    new = dict(zip(nodes, map(change, totals(loads, nodes, blank)), strict=True))
+    result, chosen = [], set(nodes)
+
+    def put(node: str) -> None:
+        if node in new and replace(total := new.pop(node), node=blank.node) != blank:
+            result.append(replace(total, node=node))
+
+    for load in loads:
+        if load.node in chosen and _alike(load, blank):
+            put(load.node)
+        else:
+            result.append(load)
+    for node in list(new):
+        put(node)
+    return tuple(result)
+
+
+def _alike(load: NodalLoad | Settlement, blank: NodalLoad | Settlement) -> bool:
+    return getattr(load, "follower", False) == getattr(blank, "follower", False)
+
+
+def _parts(load: NodalLoad | Settlement) -> tuple[str, ...]:
+    return FORCES[3] if isinstance(load, NodalLoad) else FREEDOMS[3]
+
+
+def new_member_load(kind: Any, member: str, dimension: int) -> MemberLoad:
+    """A unit load, downwards where it has a direction."""
+    down: Any = "Y" if dimension == 2 else "Z"
+    if kind == "temperature":
+        return MemberLoad(member, kind, value=10.0)
+    direction: Any = "z" if "moment" in kind else down
+    if kind.startswith("distributed"):
+        return MemberLoad(member, kind, direction, values=(-1.0,))
+    return MemberLoad(member, kind, direction, value=-1.0, at=0.5)
+
+
+def rolls(model: Model, members: Sequence[Member]) -> list[float]:
+    """How far each section is turned about its member from the default, in degrees."""
+    turned = [member for member in members if member.y_axis is not None]
+    with np.errstate(all="ignore"):
+        usual = member_axes(model, [replace(member, y_axis=None) for member in turned])
+    hints = np.array([member.y_axis for member in turned]).reshape(-1, 3)
+    angles = np.degrees(np.arctan2((hints * usual[:, 2]).sum(1), (hints * usual[:, 1]).sum(1)))
+    found = iter((np.nan_to_num(angles).round(6) + 0.0).tolist())
+    return [0.0 if member.y_axis is None else next(found) for member in members]
+
+
+def rolled(model: Model, members: Sequence[Member], degrees: Sequence[float]) -> list[Member]:
+    with np.errstate(all="ignore"):
+        usual = member_axes(model, [replace(member, y_axis=None) for member in members])
+    angles = np.radians(degrees)[:, None]
+    hints = (np.cos(angles) * usual[:, 1] + np.sin(angles) * usual[:, 2]).round(12) + 0.0
+    turned = (np.isfinite(hints).all(axis=1) & (np.mod(degrees, 360) != 0)).tolist()
+    return [
+        replace(member, y_axis=tuple(hint) if turn else None)
+        for member, hint, turn in zip(members, hints.tolist(), turned, strict=True)
+    ]
+
+
+def incline(vector: Sequence[float]) -> float:
+    """The slope of a support's x axis in a plane model, in degrees."""
+    return round(math.degrees(math.atan2(vector[1], vector[0])), 9)
+
+
+def inclined(degrees: float) -> tuple[float, float]:
+    angle = math.radians(degrees)
+    return tidy(round(math.cos(angle), 15)), tidy(round(math.sin(angle), 15))

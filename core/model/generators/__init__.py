@@ -1,0 +1,22 @@
+"""Whole models, with loads and analyses, from a few numbers in metres and kilonewtons."""
+
+from core.model.generators.arch import Arch
+from core.model.generators.cable_net import CableNet
+from core.model.generators.dome import Dome
+from core.model.generators.footbridge import Footbridge
+from core.model.generators.frame import Frame
+from core.model.generators.guyed_mast import GuyedMast
+from core.model.generators.parameters import Generator
+from core.model.generators.stayed_bridge import StayedBridge
+from core.model.generators.truss import Truss
+
+GENERATORS: tuple[type[Generator], ...] = (
+    Frame,
+    Truss,
+    Arch,
+    Dome,
+    StayedBridge,
+    Footbridge,
+    GuyedMast,
+    CableNet,
+)

@@ -1,0 +1,103 @@
+"""A three-span cable-stayed bridge, built outwards from its pylons in balanced cantilever."""
+
+import math
+from dataclasses import dataclass
+from itertools import pairwise, product
+
+from core.model.generators.draft import CONCRETE, STRAND, Draft, rope_for, rounded
+from core.model.generators.parameters import Generator, amount, count, length
+from core.model.schema import Model, Nonlinear, Section, Stage
+from core.model.sections import properties
+from core.model.units import Kind
+
+# Each pylon's name, and the way in which the main span lies from it.
+PYLONS = {"W": 1, "E": -1}
+
+
+@dataclass(frozen=True)
+class StayedBridge(Generator):
+    title = "Cable-stayed bridge"
+    summary = "A concrete deck cantilevered from two pylons, segment by segment, in stages."
+
+    span: float = length("Main span", 156.0, 30, 500)
+    stays: int = count("Stays a fan", 6, 2, 24)
+    height: float = length("Pylon over deck", 36.0, 8, 150)
+    clearance: float = length("Deck over ground", 18.0, 2, 100)
+    width: float = length("Deck width", 10.0, 3, 40)
+    surfacing: float = amount("Surfacing", 20.0, Kind.FORCE_PER_LENGTH, 0.1, 200)
+    traffic: float = amount("Traffic", 40.0, Kind.FORCE_PER_LENGTH, 0.1, 400)
+
+    @property
+    def _segment(self) -> float:
+        return self.span / (2 * self.stays + 1)
+
+    def build(self) -> Model:
+        draft = Draft(2, concrete=CONCRETE, strand=STRAND)
+        depth = rounded(max(self.span / 90, self._segment / 8, 1.0), 2)
+        leg = rounded(max((self.height + self.clearance) / 14, self.span / 50), 2)
+        draft.sections["deck"] = Section("box", b=self.width, h=depth, t=0.22)
+        draft.sections["pylon"] = Section("box", b=rounded(self.width / 2), h=leg, t=0.5)
+        weight = CONCRETE.weight * properties(draft.sections["deck"], "m").A
+        # Own weight acts on what exists in its stage: here, the pylons alone.
+        draft.weigh("pylons")
+        stages = [Stage({"pylons": 1.0})]
+        for pylon in PYLONS:
+            self._pylon(draft, pylon)
+        for k in range(1, self.stays + 1):
+            case = f"segment {k}"
+            added = [
+                member
+                for pylon, side in product(PYLONS, "ms")
+                for member in self._cantilever(draft, pylon, side, k, weight)
+            ]
+            stages.append(Stage({case: 1.0}, add=tuple(added)))
+        closing = [draft.member(f"Wm{self.stays}", f"Em{self.stays}", "deck")]
+        for pylon in PYLONS:
+            end = draft.node(f"{pylon}end", self._x(pylon, "s", self.stays + 1), 0)
+            draft.supports[end] = ("uy",)
+            closing.append(draft.member(f"{pylon}s{self.stays}", end, "deck"))
+        for member in closing:
+            draft.spread("closure", member, "Y", -weight)
+        for name, girder in draft.members.items():
+            if girder.section == "deck":
+                draft.spread("surfacing", name, "Y", -self.surfacing)
+                if "m" in girder.nodes[1]:
+                    draft.spread("traffic", name, "Y", -self.traffic)
+        stages.append(Stage({"closure": 1.0}, add=tuple(closing)))
+        stages += [Stage({"surfacing": 1.0}), Stage({"traffic": 1.0})]
+        return draft.model(
+            "Cable-stayed bridge built in stages",
+            "The pylons stand first. Each stage adds a segment and its stay on both sides of both "
+            "pylons, with that segment's weight as its own load case. The spans are then closed, "
+            "the deck is surfaced, and traffic stands on the main span.",
+            {"construction": Nonlinear(tuple(stages), (("Wm1", "uy"), (f"Wm{self.stays}", "uy")))},
+        )
+
+    def _x(self, pylon: str, side: str, k: int) -> float:
+        return PYLONS[pylon] * (k * self._segment * (1 if side == "m" else -1) - self.span / 2)
+
+    def _anchor_height(self, k: int) -> float:
+        return self.height * (0.6 + 0.4 * (k - 1) / (self.stays - 1))
+
+    def _pylon(self, draft: Draft, pylon: str) -> None:
+        x = self._x(pylon, "m", 0)
+        nodes = [draft.node(f"{pylon}foot", x, -self.clearance), draft.node(pylon, x, 0)]
+        for k in range(1, self.stays + 1):
+            nodes.append(draft.node(f"{pylon}p{k}", x, self._anchor_height(k)))
+        draft.supports[nodes[0]] = ("ux", "uy", "rz")
+        for start, end in pairwise(nodes):
+            draft.member(start, end, "pylon")
+
+    def _cantilever(
+        self, draft: Draft, pylon: str, side: str, k: int, weight: float
+    ) -> tuple[str, str]:
+        tip = draft.node(f"{pylon}{side}{k}", self._x(pylon, side, k), 0)
+        segment = draft.member(f"{pylon}{side}{k - 1}" if k > 1 else pylon, tip, "deck")
+        draft.spread(f"segment {k}", segment, "Y", -weight)
+        sine = math.sin(math.atan2(self._anchor_height(k), k * self._segment))
+        force = weight * self._segment / sine
+        draft.sections[f"stay {k}"] = rope_for(force * (1 + self.surfacing / weight))[0]
+        stay = draft.member(
+            f"{pylon}p{k}", tip, f"stay {k}", "strand", element="catenary", tension=rounded(force, 4)
+        )
+        return segment, stay

@@ -1,0 +1,134 @@
+"""What is wrong or suspicious in a model as it stands, short of solving it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from typing import Literal
+
+
+from core.model.defaults import combinations
+from core.model.edits.connecting import cuts_at_nodes, straight
+from core.model.edits.merging import link, merge_coincident, remove_duplicates
+from core.model.edits.proximity import near_pairs, tolerance_of
+from core.model.edits.removal import delete
+from core.model.edits.selection import Selection
+from core.model.edits.splitting import split
+from core.model.geometry import node_coordinates
+from core.model.schema import CABLES, LoadCase, Member, Model, Nonlinear
+from core.model.validation import faults
+
+MOST_FAULTS = 200
+
+
+@dataclass(frozen=True)
+class Problem:
+    level: Literal["error", "warning"]  # an error prevents a run
+    text: str
+    culprits: Selection = Selection()
+    entry: tuple[str, str] | None = None  # a table of the model, and a name in it
+    remedy: str = ""
+    mend: Callable[[Model], Model] | None = None
+
+
+def problems(model: Model) -> list[Problem]:
+    """Errors come first."""
+    if not model.nodes:
+        return []
+    found = list(islice(_faults(model), MOST_FAULTS))
+    found += _loose(model)
+    if all(node in model.nodes for member in model.members.values() for node in member.nodes):
+        found += (*_coincident(model), *_overlapping(model))
+    if model.members:
+        found += (*_unsupported(model), *_unloaded(model))
+    return sorted(found, key=lambda problem: problem.level)
+
+
+def _listed(noun: str, names: Sequence[str]) -> str:
+    shown = ", ".join(f"'{name}'" for name in names[:4])
+    more = f" and {len(names) - 4} more" if len(names) > 4 else ""
+    return f"{noun}{'s' if len(names) > 1 else ''} {shown}{more}"
+
+
+def _faults(model: Model) -> Iterator[Problem]:
+    for fault in faults(model):
+        yield Problem("error", str(fault))
+
+
+def _loose(model: Model) -> Iterator[Problem]:
+    reached = {node for member in model.members.values() for node in member.nodes}
+    if loose := [node for node in model.nodes if node not in reached]:
+        culprits = Selection(loose)
+        text = f"No member reaches {_listed('node', loose)}."
+        yield Problem("warning", text, culprits, None, "Delete", partial(delete, selection=culprits))
+
+
+def _coincident(model: Model) -> Iterator[Problem]:
+    names, points = list(model.nodes), node_coordinates(model)
+    i, j = near_pairs(points, points, tolerance_of(points))
+    if twins := [names[row] for row in sorted(set(i[i != j].tolist()))]:
+        text = f"{_listed('Node', twins)} coincide, but are not joined."
+        yield Problem("warning", text, Selection(twins), None, "Merge", merge_coincident)
+
+
+def _overlapping(model: Model) -> Iterator[Problem]:
+    # One member may be there to replace another in a later stage.
+    staged = {
+        name
+        for analysis in model.analyses.values()
+        if isinstance(analysis, Nonlinear)
+        for stage in analysis.stages
+        for name in (*stage.add, *stage.remove)
+    }
+    between = defaultdict(list)
+    for name, member in model.members.items():
+        if name not in staged:
+            between[link(member)].append(name)
+    if doubled := [name for names in between.values() if names[1:] for name in names]:
+        text = f"{_listed('Member', doubled)} overlap between the same nodes."
+        yield Problem("warning", text, Selection((), doubled), None, "Keep one", remove_duplicates)
+    lines = [name for name in straight(model) if name not in staged]
+    if cuts := cuts_at_nodes(model, model.nodes, lines):
+        nodes = list(dict.fromkeys(node for places in cuts.values() for _, node in places))
+        lie = "lie" if nodes[1:] else "lies"
+        text = f"{_listed('Node', nodes)} {lie} on {_listed('member', list(cuts))} without a joint."
+        yield Problem("warning", text, Selection(nodes, cuts), None, "Join", partial(_joined, cuts))
+
+
+def _joined(cuts: dict[str, list[tuple[float, str]]], model: Model) -> Model:
+    pieces = split(model, cuts)
+    return remove_duplicates(pieces, {*cuts, *(pieces.members.keys() - model.members.keys())})
+
+
+def _unsupported(model: Model) -> Iterator[Problem]:
+    if not any(model.supports.values()) and not any(model.springs.values()):
+        yield Problem("warning", "Nothing is supported. Select a node and choose a support.")
+
+
+def _acts(case: LoadCase) -> bool:
+    return bool(case.nodal or case.member or case.settlements or case.self_weight)
+
+
+def _stressed(member: Member) -> bool:
+    return member.element in CABLES or bool(member.tension or member.length)
+
+
+def _unloaded(model: Model) -> Iterator[Problem]:
+    acting = [name for name, case in model.load_cases.items() if _acts(case)]
+    if not acting and not any(map(_stressed, model.members.values())):
+        yield Problem("warning", "There is no load. Select a node or a member and give it one.")
+    weightless = not any(material.weight for material in model.materials.values())
+    applied: set[str] = set()
+    for name, analysis in model.analyses.items():
+        own = {case for loads in combinations(analysis) for case, k in loads.items() if k}
+        applied |= own
+        if acting and own.isdisjoint(acting):
+            yield Problem("warning", f"Analysis '{name}' has no load.", entry=("analyses", name))
+    for name in acting:
+        entry = ("load_cases", name)
+        if model.analyses and name not in applied:
+            yield Problem("warning", f"No analysis applies load case '{name}'.", entry=entry)
+        if weightless and model.load_cases[name].self_weight:
+            text = f"Load case '{name}' has self-weight, but no material has a weight."
+            yield Problem("warning", text, entry=entry)

@@ -1,0 +1,35 @@
+"""A material."""
+
+from core.model.quantities import format_number
+from core.model.units import Kind
+from gui.panels.entries import usage_rows
+from gui.panels.form import Form, not_negative, positive
+from gui.panels.naming import name_row
+
+
+def build(form: Form) -> None:
+    material = form.context.entry("materials")
+
+    def usual_shear() -> None:
+        shear.blank = format_number(material.value().E / 2.6, 4)
+
+    name_row(form, "materials")
+    form.quantity("E", material.key("E"), Kind.STRESS, check=positive, tip="Young's modulus")
+    form.watch(usual_shear)
+    shear = form.field("G", material.key("G"), Kind.STRESS, blank="", check=positive)
+    form.row("G", shear, tip="Shear modulus. Left empty, E/2.6")
+    tip = "Yield stress. Hinges, fibres and layers need it; a truss yields at it"
+    form.quantity("fy", material.key("fy"), Kind.STRESS, blank="elastic", check=positive, tip=tip)
+    form.quantity(
+        "Hardening",
+        material.key("hardening").emptied(),
+        blank="0",
+        check=lambda share: None if 0 <= share < 1 else "must be from 0 to less than 1",
+        tip="The plastic tangent ÷ E (kinematic hardening)",
+    )
+    weight = material.key("weight").emptied()
+    form.quantity("Weight", weight, Kind.UNIT_WEIGHT, blank="0", check=not_negative)
+    expansion = material.key("expansion").emptied()
+    form.quantity("Expansion", expansion, Kind.EXPANSION, blank="0", tip="Thermal expansion")
+    form.note("Any unit may be typed: 210 GPa, 50 ksi.")
+    usage_rows(form, "materials")

@@ -1,0 +1,116 @@
+"""The Assign menu, and the entries that the panels add to other menus."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QMenu
+
+from core.model.assignments import with_element
+from core.model.schema import Units
+from core.model.units import convert
+from gui.actions import icon
+from gui.panels import entries
+from gui.panels.context import Context
+from gui.panels.controls import live_menu, menu_text
+from gui.panels.member_loads import TITLES, add_member_load
+from gui.panels.member_page import element_options
+from gui.panels.node_page import apply_support
+from gui.panels.quantity_field import plain_tip
+from gui.panels.support_pictures import TIPS
+
+SYSTEMS = [Units(*pair) for pair in (("m", "kN"), ("mm", "N"), ("cm", "kN"), ("in", "kip"), ("ft", "kip"))]
+
+
+def add_menus(context: Context) -> None:
+    window, document = context.window, context.document
+    assign, analysis = window.menus["Assign"], window.menus["Analysis"]
+
+    def submenu(parent: QMenu, title: str, fill: object, *arguments: str) -> QMenu:
+        return live_menu(parent.addMenu(title), partial(fill, context, *arguments))  # type: ignore
+
+    for_nodes = [submenu(assign, "Support", _supports)]
+    load = window.add_action("assign.load", "Nodal load…", lambda: _load(context), menu=assign)
+    assign.addSeparator()
+    for_members = [
+        submenu(assign, "Element", _elements),
+        submenu(assign, "Section", _library, "sections"),
+        submenu(assign, "Material", _library, "materials"),
+        submenu(assign, "Member load", _member_loads),
+    ]
+    assign.addSeparator()
+    submenu(assign, "New section", entries.offer_new, "sections")
+    submenu(assign, "New material", entries.offer_new, "materials")
+    window.add_action("assign.case", "New load case", lambda: entries.add_case(context), menu=assign)
+    assign.addSeparator()
+    submenu(assign, "Units", _units)
+
+    def edit_analysis() -> None:
+        if document.analysis is None:
+            entries.add_analysis(context, "nonlinear")
+        else:
+            context.show("analyses", document.analysis)
+
+    analysis.addSeparator()
+    window.add_action(
+        "analysis.edit",
+        "Set up the analysis",
+        edit_analysis,
+        menu=analysis,
+        toolbar="tools",
+        icon="mdi6.tune-variant",
+        shortcut="F4",
+        tip="Its loads, stages, end and imperfections",
+    )
+    submenu(analysis, "New analysis", entries.offer_new, "analyses").setIcon(icon("mdi6.plus"))
+
+    def enable() -> None:
+        for each in (*for_nodes, load):
+            each.setEnabled(bool(document.selection.nodes))
+        for each in for_members:
+            each.setEnabled(bool(document.selection.members))
+
+    document.selection_changed.connect(enable)
+    enable()
+
+
+def _load(context: Context) -> None:
+    context.show("nodes")
+    context.focus_wanted.emit("nodal.fy" if context.model.dimension == 2 else "nodal.fz")
+
+
+def _supports(context: Context, menu: QMenu) -> None:
+    for picture, tip in TIPS.items():
+        menu.addAction(tip.partition(":")[0], partial(apply_support, context, picture))
+
+
+def _elements(context: Context, menu: QMenu) -> None:
+    members = context.selected("members")
+    for element, text, tip, obstacle in element_options(context.model, list(members.read())):
+        change = partial(with_element, element=element)
+        action = menu.addAction(text, partial(members.write, "Change element", change))
+        action.setEnabled(not obstacle)
+        action.setToolTip(plain_tip(obstacle or tip))
+
+
+def _library(context: Context, table: str, menu: QMenu) -> None:
+    for name in getattr(context.model, table):
+        menu.addAction(menu_text(name), partial(entries.assign, context, table, name))
+
+
+def _member_loads(context: Context, menu: QMenu) -> None:
+    def add(kind: str) -> None:
+        add_member_load(context, kind)
+        context.show("members")
+
+    for kind, title in TITLES.items():
+        menu.addAction(title, partial(add, kind))
+
+
+def _units(context: Context, menu: QMenu) -> None:
+    def change(units: Units) -> None:
+        context.document.apply("Change units", convert(context.model, units))
+
+    for units in SYSTEMS:
+        action = menu.addAction(f"{units.force}, {units.length}", partial(change, units))
+        action.setCheckable(True)
+        action.setChecked(units == context.model.units)
+    menu.addAction("Others…", lambda: context.show("model"))

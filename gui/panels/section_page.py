@@ -1,0 +1,152 @@
+"""A section: its shape and sizes or its catalogue name, a drawing, and what follows from them."""
+
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtWidgets import QLineEdit, QListView
+
+from core.errors import ModelError
+from core.model import catalogue
+from core.model.assignments import SHAPE_SIZES, with_shape
+from core.model.edits.names import rename_section, unused
+from core.model.quantities import format_quantity
+from core.model.schema import Section
+from core.model.sections import outline, properties
+from core.model.units import SECTION_KINDS, Kind
+from gui.actions import text_label
+from gui.panels.context import Context
+from gui.panels.controls import Option
+from gui.panels.entries import SHAPES, usage_rows
+from gui.panels.form import Form, positive
+from gui.panels.naming import name_row
+from gui.panels.section_drawing import SectionDrawing
+from gui.panels.source import Source
+
+SIZES = {
+    "h": "Depth h",
+    "b": "Width b",
+    "d": "Diameter",
+    "t": "Wall t",
+    "tf": "Flange tf",
+    "tw": "Web tw",
+}
+MEANINGS = {
+    "A": "Area",
+    "Iz": "Second moment about local z: an I-shape's strong axis",
+    "Iy": "Second moment about local y",
+    "J": "Torsion constant",
+    "Wz": "Elastic modulus about local z",
+    "Wy": "Elastic modulus about local y",
+    "Zz": "Plastic modulus about local z",
+    "Zy": "Plastic modulus about local y",
+    "Asy": "Shear area along local y",
+    "Asz": "Shear area along local z",
+}
+
+
+def build(form: Form) -> None:
+    context = form.context
+    section = context.entry("sections")
+    shape = section.part(
+        "shape", lambda old: old.shape, lambda old, new: with_shape(old, new, _unit(context))
+    )
+    drawing = SectionDrawing()
+    found: list[Any] = [None, ""]
+
+    def compute() -> bool:
+        try:
+            found[:] = properties(section.value(), _unit(context)), ""
+        except ModelError as error:
+            found[:] = None, error.cause[:1].upper() + error.cause[1:]
+        drawn = found[0] is not None and shape.value() != "general"
+        drawing.show_outline(outline(section.value(), _unit(context)) if drawn else [], _unit(context))
+        return drawn
+
+    def sizes(inner: Form, name: str) -> None:
+        if name == "catalogue":
+            _catalogue(inner, section)
+        for key in SHAPE_SIZES[name]:
+            inner.quantity(
+                SIZES.get(key, key),
+                section.key(key),
+                SECTION_KINDS[key],
+                blank=None if key in SIZES or key == "A" else "not given",
+                check=positive,
+                tip=MEANINGS.get(key, "Any unit may be typed: 300 mm, 3/8 in"),
+            )
+
+    def computed(inner: Form) -> None:
+        for key, meaning in MEANINGS.items():
+            label, kind = text_label(), SECTION_KINDS.get(key, Kind.SECTION_MODULUS)
+            label.setObjectName(f"computed.{key}")
+            label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+
+            def update(label: Any = label, key: str = key, kind: Kind = kind) -> None:
+                label.setText(format_quantity(getattr(found[0], key), kind, context.model.units))
+
+            inner.watch(update)
+            inner.row(key, label, tip=meaning)
+
+    name_row(form, "sections")
+    form.choice("Shape", shape, [Option(*pair) for pair in SHAPES.items()])
+    form.add(drawing, when=compute)
+    form.varying(shape.value, sizes)
+    form.note(lambda: found[1], "error")
+    usage_rows(form, "sections")
+    form.fold("Properties", computed, start_open=True, when=lambda: drawing.loops)
+
+
+def _unit(context: Context) -> str:
+    return context.model.units.length
+
+
+def _catalogue(form: Form, section: Source) -> None:
+    context = form.context
+    search = QLineEdit(placeholderText="Search: W12, HEB 300, HSS6…", clearButtonEnabled=True)
+    search.setObjectName("catalogue.search")
+    names = QStringListModel(catalogue.search(""), search)
+    shapes = QListView(uniformItemSizes=True)
+    shapes.setObjectName("catalogue.shapes")
+    shapes.setModel(names)
+    shapes.setEditTriggers(QListView.EditTrigger.NoEditTriggers)
+    shapes.setFixedHeight(104)
+
+    def mark() -> None:
+        listed, name = names.stringList(), section.value().name
+        shapes.selectionModel().blockSignals(True)
+        shapes.setCurrentIndex(names.index(listed.index(name) if name in listed else -1))
+        shapes.selectionModel().blockSignals(False)
+        shapes.scrollTo(shapes.currentIndex())
+        shapes.viewport().update()
+
+    def narrow(text: str) -> None:
+        names.setStringList(catalogue.search(text))
+        mark()
+
+    def take_first() -> None:
+        if listed := names.stringList():
+            _choose(context, listed[0])
+
+    search.textChanged.connect(narrow)
+    search.returnPressed.connect(take_first)
+    shapes.selectionModel().selectionChanged.connect(
+        lambda chosen: [_choose(context, index.data()) for index in chosen.indexes()]
+    )
+    form.add(search)
+    form.watch(mark)
+    form.add(shapes)
+    form.note(catalogue.CREDIT)
+
+
+def _choose(context: Context, shape: str) -> None:
+    """A section that is called after its shape goes on being so."""
+    model, old = context.model, context.name
+    was = model.sections[old]
+    if was.name == shape:
+        return
+    model = replace(model, sections=model.sections | {old: Section("catalogue", name=shape)})
+    named = old.split(" ")[0] == was.name
+    new = unused(shape, model.sections.keys() - {old}) if named else old
+    context.document.apply("Change section", rename_section(model, old, new))
+    context.show("sections", new)

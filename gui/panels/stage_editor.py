@@ -1,0 +1,212 @@
+"""The stages of a nonlinear analysis, and combinations of load cases."""
+
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QMenu
+
+from core.errors import ModelError
+from core.model.geometry import extent, node_coordinates
+from core.model.schema import FORCES, FREEDOMS, Freedom, Stage, Until
+from core.model.units import Kind, kind_of
+from gui.panels.context import Context
+from gui.panels.controls import Option, button, menu_button, menu_text, side_by_side
+from gui.panels.form import Form, positive
+from gui.panels.naming import counted, node_field
+from gui.panels.source import Source
+
+FEW_CASES = 4
+ENDINGS = [
+    Option("factor", "a load factor"),
+    Option("value", "a displacement", "The first time that a freedom reaches a value"),
+    Option("drop", "past the peak", "When the load has dropped by a share of its peak"),
+]
+CONTROLS = [
+    Option("auto", "automatic", "Passes limit points and snap-backs with no tuning"),
+    Option("load", "load", "Equal steps of load; cannot pass a limit point"),
+    Option("displacement", "displacement", "Equal steps of the freedom that ends the stage"),
+    Option("arc-length", "arc length"),
+    Option("gdc", "generalised (GDC)", "Generalised displacement control"),
+]
+ITERATIONS = [Option("newton", "Newton"), Option("modified-newton", "modified Newton")]
+BRANCHES = [
+    Option("primary", "primary", "Stay on the path at bifurcations"),
+    Option("secondary", "secondary", "Leave the path at the first bifurcation"),
+]
+
+
+def without(index: int, items: tuple[Any, ...]) -> tuple[Any, ...]:
+    return items[:index] + items[index + 1 :]
+
+
+def likely_freedom(context: Context) -> tuple[str, Freedom, float]:
+    """The selected node, or else the one most loaded; the way it is pushed, and that sign."""
+    model, chosen = context.model, context.document.selection.nodes
+    if not model.nodes:
+        raise ModelError("", "draw a node first")
+    moves = FREEDOMS[model.dimension][: model.dimension]
+    pushes = [
+        (abs(force), load.node, dof, force / abs(force))
+        for case in model.load_cases.values()
+        for load in case.nodal
+        if load.node in (chosen or model.nodes)
+        for dof, key in zip(moves, FORCES[model.dimension], strict=False)
+        if (force := getattr(load, key))
+    ]
+    if pushes:
+        return max(pushes, key=lambda push: push[0])[1:]
+    free = [node for node in model.nodes if node not in model.supports] or list(model.nodes)
+    return (context.chosen("nodes") or free)[0], moves[-1], -1.0
+
+
+def combination(form: Form, loads: Source) -> None:
+    """A factor for each load case; of many cases, only those that have one."""
+    context = form.context
+
+    def listed() -> tuple[str, ...]:
+        cases, used = context.model.load_cases, loads.value()
+        return tuple({**cases, **used} if len(cases) <= FEW_CASES else used)
+
+    def rows(inner: Form, cases: tuple[str, ...]) -> None:
+        for case in cases:
+            field = inner.field("Factor", loads.entry(case), blank="left out")
+            inner.row(f"{case} ×", field, tip=f"The factor on the load case “{case}”")
+
+    def offer(menu: QMenu) -> None:
+        for case in context.model.load_cases:
+            if case not in loads.value():
+                menu.addAction(menu_text(case), partial(loads.entry(case).set, "Add load case", 1.0))
+
+    form.varying(listed, rows)
+    add = menu_button("Load case", "mdi6.plus", offer, name=f"{loads.name}.add")
+    form.add(side_by_side(add, None), when=lambda: len(listed()) < len(context.model.load_cases))
+
+
+def member_list(form: Form, label: str, names: Source, blank: str = "none") -> None:
+    context = form.context
+
+    def offer(menu: QMenu) -> None:
+        chosen, edit = context.chosen("members"), f"Change {label.lower()} members"
+        listed, selected = names.value(), context.document.selection.members
+        for text, possible, new in (
+            ("Add the selected members", chosen, tuple(dict.fromkeys((*listed, *chosen)))),
+            ("Take out the selected", chosen, tuple(n for n in listed if n not in selected)),
+            ("Clear", listed, ()),
+        ):
+            menu.addAction(text, partial(names.set, edit, new)).setEnabled(bool(possible))
+        show = menu.addAction("Select them", lambda: context.document.select(members=listed))
+        show.setEnabled(bool(listed))
+
+    def update() -> None:
+        chooser.setText((counted(len(names.value()), "member") if names.any() else blank) + " ▾")
+
+    chooser = menu_button("", "", offer, "Select members in the viewport first", names.name)
+    form.watch(update)
+    form.row(label, chooser, None)
+
+
+def build(form: Form, stages: Source) -> None:
+    context = form.context
+
+    def rows(inner: Form, count: int) -> None:
+        for index in range(count):
+            stage = stages.at(index)
+            fill = partial(_arrange, stages=stages, index=index)
+            inner.fold(
+                partial(_title, stage, index),
+                partial(_stage, stage=stage),
+                menu_button("", "mdi6.dots-horizontal", fill, "Move, copy or delete", stage.name),
+                key=f"Stage {index + 1}",
+                start_open=count == 1,
+            )
+
+    def add() -> None:
+        used = {case for stage in stages.value() for case in stage.loads}
+        fresh = [case for case in context.model.load_cases if case not in used]
+        context.folds[f"Stage {len(stages.value()) + 1}"] = True
+        stages.write("Add stage", lambda old: (*old, Stage(dict.fromkeys(fresh[:1], 1.0))))
+
+    form.varying(lambda: len(stages.value()), rows)
+    tip = "The loads of earlier stages stay where they ended"
+    form.add(side_by_side(button("Add stage", "mdi6.plus", add, tip, "stage.add"), None))
+
+
+def _title(stage: Source, index: int) -> str:
+    return f"Stage {index + 1}: {', '.join(stage.value().loads) or 'no load'}"
+
+
+def _arrange(menu: QMenu, stages: Source, index: int) -> None:
+    old = stages.value()
+    rest = without(index, old)
+    for text, possible, new in (
+        ("Move up", index > 0, (*rest[: index - 1], old[index], *rest[index - 1 :])),
+        ("Move down", index < len(rest), (*rest[: index + 1], old[index], *rest[index + 1 :])),
+        ("Duplicate", True, old[: index + 1] + old[index:]),
+        ("Delete", bool(rest), rest),
+    ):
+        menu.addAction(text, partial(stages.set, f"{text} stage", new)).setEnabled(possible)
+
+
+def _ending(until: Until | None) -> str:
+    if until is not None and until.node is not None:
+        return "value"
+    return "drop" if until is not None and until.drop is not None else "factor"
+
+
+def _stage(form: Form, stage: Source) -> None:
+    context = form.context
+
+    def ended(old: Until | None, how: str) -> Until | None:
+        if how == _ending(old):
+            return old
+        if how == "value":
+            node, dof, sign = likely_freedom(context)
+            reach = float(f"{extent(node_coordinates(context.model)) / 10:.1g}")
+            return Until(node=node, dof=dof, value=sign * reach)
+        return Until(drop=0.2) if how == "drop" else None
+
+    ending = stage.key("until").part("kind", _ending, ended)
+    combination(form, stage.key("loads"))
+    form.choice("Until", ending, ENDINGS)
+    form.varying(ending.value, partial(_until, until=stage.key("until").filled(Until(factor=1.0))))
+
+    def unusual() -> bool:
+        now = stage.value()
+        return now != Stage(now.loads, now.until)
+
+    more = partial(_more, stage=stage)
+    form.fold("Control and members", more, key=f"{stage.name}.more", used=unusual, minor=True)
+
+
+def _until(form: Form, how: str, until: Source) -> None:
+    if how == "factor":
+        form.quantity("Factor", until.key("factor"))
+    elif how == "drop":
+        form.quantity(
+            "Drop",
+            until.key("drop"),
+            check=lambda share: None if 0 < share < 1 else "must be between 0 and 1, or 20%",
+            tip="The share of the peak load that is lost: 0.2 or 20%",
+        )
+    else:
+        form.row("Node", *node_field(form, "Node", until.key("node")))
+        dof = form.chooser("Freedom", until.key("dof"), FREEDOMS[form.context.model.dimension])
+        dof.setFixedWidth(52)
+        value = form.field("Target", until.key("value"), Kind.LENGTH)
+        form.watch(lambda: value.set_units(value.units, kind_of(until.value().dof or "ux")))
+        form.row("Reaches", dof, value)
+
+
+def _more(form: Form, stage: Source) -> None:
+    def controls() -> list[Option]:
+        if _ending(stage.value().until) == "value":
+            return CONTROLS
+        reason = "end the stage at a displacement first"
+        return [o._replace(obstacle=reason) if o.value == "displacement" else o for o in CONTROLS]
+
+    form.choice("Control", stage.key("control"), controls)
+    form.quantity("Steps", stage.key("steps"), blank="automatic", whole=True, check=positive)
+    form.choice("Iteration", stage.key("iteration"), ITERATIONS)
+    form.choice("Branch", stage.key("branch"), BRANCHES)
+    member_list(form, "Adds", stage.key("add"))
+    member_list(form, "Removes", stage.key("remove"))

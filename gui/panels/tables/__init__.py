@@ -1,0 +1,1 @@
+"""Nodes, members and loads as editable tables."""

@@ -1,0 +1,48 @@
+"""The panel of tables."""
+
+from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar, QVBoxLayout
+
+from gui.panels.context import Context
+from gui.panels.controls import button, side_by_side
+from gui.panels.panel import Panel
+from gui.panels.tables.sheets import SHEETS
+from gui.panels.tables.table_model import TableModel
+from gui.panels.tables.table_view import TableView
+
+
+class TablesPanel(Panel):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._views: dict[int, TableView] = {}
+        self.tabs = QTabBar(expanding=False)
+        for sheet in SHEETS:
+            self.tabs.addTab(sheet.title)
+        self.only_selected = QCheckBox("Selected only")
+        self._stack = QStackedWidget()
+        tools = (
+            button("", "mdi6.content-copy", lambda: self.view.copy(True), "Copy the whole table"),
+            button("", "mdi6.content-paste", lambda: self.view.paste(), "Paste from a spreadsheet"),
+            button("", "mdi6.delete-outline", lambda: self.view.delete_rows(), "Delete rows (Del)"),
+        )
+        bar = side_by_side(self.tabs, None, self.only_selected, *tools)
+        bar.setContentsMargins(0, 0, 6, 0)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(bar)
+        layout.addWidget(self._stack)
+        self.tabs.currentChanged.connect(self.request)
+        self.only_selected.toggled.connect(self.request)
+
+    @property
+    def view(self) -> TableView:
+        number = self.tabs.currentIndex()
+        if number not in self._views:
+            self._views[number] = TableView(TableModel(self.context, SHEETS[number]))
+            self._stack.addWidget(self._views[number])
+        return self._views[number]
+
+    def refresh(self) -> None:
+        self._stack.setCurrentWidget(self.view)
+        self.view.table.only_selected = self.only_selected.isChecked()
+        self.view.refresh()
