@@ -1,0 +1,83 @@
+"""Icons, actions and buttons, made the same way everywhere."""
+
+import html
+from collections.abc import Callable
+from typing import Any
+
+import qtawesome
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QIcon, QKeySequence
+from PySide6.QtWidgets import QLabel, QToolButton
+
+from gui.theme import theme
+
+Shortcut = str | QKeySequence | QKeySequence.StandardKey | list[str]
+ICON_SIZE = QSize(20, 20)
+
+
+def icon(name: str, ink: str = "text") -> QIcon:
+    """A QtAwesome icon that follows the theme."""
+    inks = theme().inks
+    lit = inks["accent" if ink == "text" else ink]
+    return qtawesome.icon(
+        name, color=inks[ink], color_on=lit, color_on_active=lit, color_disabled=inks["faded"]
+    )
+
+
+def plain(text: str) -> str:
+    """For tooltips and other places that would read a user's `<b>` as markup."""
+    return f"<span style='white-space: pre-wrap'>{html.escape(text)}</span>"
+
+
+def text_label(text: str = "", role: str = "") -> QLabel:
+    label = QLabel()
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setProperty("role", role)
+    label.setText(text)
+    return label
+
+
+def make_action(
+    parent: QObject,
+    text: str,
+    slot: Callable[..., Any] | None = None,
+    *,
+    icon_name: str | None = None,
+    shortcut: Shortcut | None = None,
+    tip: str | None = None,
+    checked: bool | None = None,
+) -> QAction:
+    action = QAction(text, parent)
+    if icon_name:
+        action.setIcon(icon(icon_name))
+        action.setIconVisibleInMenu(checked is None)  # an icon would hide the tick
+    if isinstance(shortcut, list):
+        action.setShortcuts([QKeySequence(keys) for keys in shortcut])
+    elif isinstance(shortcut, QKeySequence.StandardKey):
+        action.setShortcuts(shortcut)
+    elif shortcut is not None:
+        action.setShortcut(QKeySequence(shortcut))
+    keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+    name = action.iconText().rstrip("…") + (f" ({keys})" if keys else "")
+    action.setToolTip(f"{name}\n{tip}" if tip else name)
+    action.setStatusTip(tip or "")
+    if checked is not None:
+        action.setCheckable(True)
+        action.setChecked(checked)
+    if slot is not None:
+        action.triggered.connect(lambda on=False: slot() if checked is None else slot(on))
+    return action
+
+
+def tool_button(action: QAction, text: bool = False) -> QToolButton:
+    button = QToolButton()
+    button.setDefaultAction(action)
+    button.setIconSize(QSize(18, 18))
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    if text:
+        style = Qt.ToolButtonStyle
+        bare = action.icon().isNull()
+        button.setToolButtonStyle(
+            style.ToolButtonTextOnly if bare else style.ToolButtonTextBesideIcon
+        )
+    return button

@@ -1,0 +1,1 @@
+"""Running analyses without holding up the window, and playing them back."""

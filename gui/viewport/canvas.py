@@ -1,0 +1,215 @@
+"""Batches of lines, dots, arrows and labels on any QPainter, in pixels."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
+from shiboken6 import wrapInstance
+
+from core.arrays import Floats
+from gui.palette import Palette
+from gui.viewport.camera import Camera
+
+FONT_PIXELS = 12
+MOST_LABELS = 250
+# Counts of segments above which round ends, and then wide pens, cost too much for a frame.
+ROUND_LIMIT = 600
+WIDE_LIMIT = 3000
+FAR = 1e7  # pixels; Qt's rasteriser overflows beyond this
+
+
+def unit_vectors(vectors: Floats) -> Floats:
+    """Zero stays zero."""
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
+
+
+def turned(vectors: Floats) -> Floats:
+    """By a right angle on the screen."""
+    return np.stack([-vectors[..., 1], vectors[..., 0]], axis=-1)
+
+
+def segments_of(polylines: Floats) -> Floats:
+    """(..., k, d) to (segments, 2, d)."""
+    pairs = np.stack([polylines[..., :-1, :], polylines[..., 1:, :]], axis=-2)
+    return pairs.reshape(-1, 2, polylines.shape[-1])
+
+
+def tint(colour: str, opacity: float = 1.0) -> QColor:
+    shade = QColor(colour)
+    shade.setAlphaF(opacity)
+    return shade
+
+
+def polygon(corners: Iterable[Sequence[float]]) -> QPolygonF:
+    return QPolygonF([QPointF(x, y) for x, y in corners])
+
+
+class Canvas:
+    def __init__(
+        self, painter: QPainter, camera: Camera, palette: Palette, hurried: bool = False
+    ) -> None:
+        self.painter: Any = painter  # its stubs lack the overloads that take an array
+        self.camera = camera
+        self.palette = palette
+        self.hurried = hurried  # a large model is moving: leave out the small things
+        self.font = QFont()
+        self.font.setPixelSize(FONT_PIXELS)
+        self.metrics = QFontMetricsF(self.font)
+        self._taken: list[QRectF] = []
+        self._waiting: list[tuple[QRectF, str, str]] = []
+        painter.setFont(self.font)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def inside(self, pixels: Floats, margin: float = 20.0) -> Floats:
+        x, y = pixels[..., 0], pixels[..., 1]
+        width, height = self.camera.width + margin, self.camera.height + margin
+        return (x > -margin) & (x < width) & (y > -margin) & (y < height)
+
+    def set_pen(self, colour: str | QColor, width: float = 1.0, dashed: bool = False) -> None:
+        style = Qt.PenStyle.DashLine if dashed else Qt.PenStyle.SolidLine
+        cap, join = Qt.PenCapStyle.RoundCap, Qt.PenJoinStyle.RoundJoin
+        self.painter.setPen(QPen(QColor(colour), width, style, cap, join))
+
+    def lines(
+        self, segments: Floats, colour: str | QColor, width: float = 1.0, among: int = 0
+    ) -> None:
+        """(n, 2, 2). `among` counts the segments of all the batches that should look alike."""
+        if not len(segments):
+            return
+        count = max(among, len(segments))
+        cap = Qt.PenCapStyle.RoundCap if count <= ROUND_LIMIT else Qt.PenCapStyle.SquareCap
+        if self.hurried and count > WIDE_LIMIT:
+            width = min(width, 1.0)
+        self.painter.setPen(QPen(QColor(colour), width, Qt.PenStyle.SolidLine, cap))
+        data = _drawable(segments.reshape(-1, 4))
+        if len(data):
+            self.painter.drawLines(wrapInstance(data.ctypes.data, QLineF), len(data))
+
+    def polylines(self, points: Floats, colour: str | QColor, width: float = 1.0) -> None:
+        self.lines(segments_of(points), colour, width)
+
+    def band(self, segments: Floats, colour: QColor, width: float) -> None:
+        """One stroke, so that a translucent colour stays even where segments meet."""
+        path, last = QPainterPath(), None
+        for x0, y0, x1, y1 in np.clip(_drawable(segments.reshape(-1, 4)), -FAR, FAR).tolist():
+            if last is None or abs(last[0] - x0) + abs(last[1] - y0) > 0.01:
+                path.moveTo(x0, y0)
+            path.lineTo(x1, y1)
+            last = x1, y1
+        self.set_pen(colour, width)
+        self.painter.strokePath(path, self.painter.pen())
+
+    def dots(self, pixels: Floats, colour: str | QColor, size: float) -> None:
+        data = _drawable(pixels[self.inside(pixels)])
+        if len(data) <= 300:  # circles proper: some vector viewers drop a line of no length
+            self.painter.setPen(Qt.PenStyle.NoPen)
+            self.painter.setBrush(QColor(colour))
+            for x, y in data.tolist():
+                self.painter.drawEllipse(QPointF(x, y), size / 2, size / 2)
+            return
+        cap = Qt.PenCapStyle.SquareCap if self.hurried else Qt.PenCapStyle.RoundCap
+        self.painter.setPen(QPen(QColor(colour), size, Qt.PenStyle.SolidLine, cap))
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.hurried)
+        self.painter.drawPoints(wrapInstance(data.ctypes.data, QPointF), len(data))
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def rings(self, pixels: Floats, colour: str, size: float, width: float = 1.3) -> None:
+        self.dots(pixels, colour, size + width)
+        self.dots(pixels, self.palette.background, size - width)
+
+    def polygons(
+        self,
+        corners: Floats,
+        fills: str | QColor | Sequence[QColor],
+        outline: str | QColor | None = None,
+        width: float = 1.0,
+    ) -> None:
+        """(n, k, 2), painted in order, with one fill for all or one each."""
+        painter, data = self.painter, np.ascontiguousarray(np.clip(corners, -FAR, FAR))
+        if outline is None:
+            painter.setPen(Qt.PenStyle.NoPen)
+        else:
+            self.set_pen(outline, width)
+        each = None if isinstance(fills, str | QColor) else fills
+        if isinstance(fills, str | QColor):
+            painter.setBrush(QColor(fills))
+        for row in np.flatnonzero(np.isfinite(data).all(axis=(1, 2))).tolist():
+            if each is not None:
+                painter.setBrush(each[row])
+            painter.drawPolygon(polygon(data[row].tolist()))
+
+    def arrows(
+        self, tails: Floats, tips: Floats, colour: str, width: float = 1.6, head: float = 9.0
+    ) -> None:
+        along = tips - tails
+        length = np.linalg.norm(along, axis=-1, keepdims=True)
+        back = unit_vectors(along) * np.minimum(head, 0.8 * length)
+        side = 0.36 * turned(back)
+        heads = np.stack([tips - back + side, tips, tips - back - side], axis=1)
+        if len(tips) > 400:
+            self.lines(np.stack([tails, tips], axis=1), colour)
+            self.polylines(heads, colour)
+            return
+        self.lines(np.stack([tails, tips - 0.8 * back], axis=1), colour, width)
+        self.polygons(heads, colour)
+
+    def reserve(self, box: QRectF) -> None:
+        """Keeps labels off this part of the picture."""
+        self._taken.append(box)
+
+    def label(
+        self, text: str, at: Sequence[float], away: Sequence[float], colour: str | None = None
+    ) -> bool:
+        """Beside a point, on the side `away` from it; left out if it would cover an earlier one."""
+        if len(self._waiting) >= MOST_LABELS:
+            return False
+        text = " ".join(text[:60].split())
+        width, height = self.metrics.horizontalAdvance(text) + 4, FONT_PIXELS + 2.0
+        reach = max(abs(away[0]), abs(away[1]), 1e-9)
+        for flip in (1, -1):
+            x = at[0] + flip * away[0] / reach * (width / 2 + 3) - width / 2
+            y = at[1] + away[1] / reach * (height / 2 + 3) - height / 2
+            if not (-width < x < self.camera.width and -height < y < self.camera.height):
+                continue
+            x = min(max(x, 0.0), self.camera.width - width)
+            box = QRectF(x, min(max(y, 0.0), self.camera.height - height), width, height)
+            if not any(map(box.intersects, self._taken)):
+                self._taken.append(box)
+                self._waiting.append((box, text, colour or self.palette.text))
+                return True
+            if abs(away[1]) < 0.3 * reach or not away[0]:
+                break
+        return False
+
+    def paint_labels(self) -> None:
+        """Last, so that no line crosses them."""
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(tint(self.palette.background, 0.78))
+        for box, _, _ in self._waiting:
+            self.painter.drawRoundedRect(box, 3, 3)
+        for box, text, colour in self._waiting:
+            self.text(text, box.left() + 2, box.center().y(), colour)
+        self._waiting.clear()
+
+    def text(self, text: str, x: float, y: float, colour: str, align: float = 0.0) -> float:
+        """Centred on y; `align` is 0 to start at x and 1 to end there. Gives the width."""
+        width = self.metrics.horizontalAdvance(text)
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(QPointF(x - align * width, y + 0.36 * FONT_PIXELS), text)
+        return width
+
+    def plate(self, box: QRectF) -> None:
+        """A quiet ground for a legend."""
+        self.reserve(box)
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(tint(self.palette.background, 0.88))
+        self.painter.drawRoundedRect(box, 5, 5)
+
+
+def _drawable(rows: Floats) -> Floats:
+    data = np.ascontiguousarray(rows, dtype=np.float64)
+    if len(data) and not np.isfinite(data.sum()):
+        data = data[np.isfinite(data).all(axis=1)]
+    return data

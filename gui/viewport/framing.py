@@ -1,0 +1,94 @@
+"""Keeps the structure in view until the user takes the camera."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QEasingCurve, QObject, QVariantAnimation
+
+from core.model.units import METRES
+from gui.viewport.camera import Camera
+from gui.viewport.painting import fitted_camera
+from gui.viewport.pose import Pose
+
+if TYPE_CHECKING:
+    from gui.viewport.view import Viewport
+
+GLIDE_MS = 280
+EMPTY_WIDTH = 16.0  # metres across an empty sheet
+KEPT_CLEAR = 40.0  # pixels
+
+
+class Framing(QObject):
+    def __init__(self, viewport: Viewport) -> None:
+        super().__init__(viewport)
+        self.viewport = viewport
+        self._holding = True  # the view is as we last fitted it
+        self._model = viewport.document.model
+        self._from = self._to = viewport.camera
+        self._glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=GLIDE_MS)
+        self._glide.setEasingCurve(QEasingCurve.Type.InOutQuad)
+        self._glide.valueChanged.connect(self._on_the_way)
+        viewport.document.replaced.connect(self._start_afresh)
+        viewport.document.model_changed.connect(self._follow_edit)
+        session = viewport.session
+        for signal in (session.outlook_changed, session.mode_chosen, viewport.display_changed):
+            signal.connect(self.make_room)
+
+    def let_go(self) -> None:
+        self._holding = False
+        self._glide.stop()
+
+    def fit(self, camera: Camera | None = None) -> None:
+        self._glide.stop()
+        self._holding = True
+        self.viewport.set_camera(self._fitted(camera or self.viewport.camera), by_user=False)
+
+    def resized(self) -> None:
+        if self._holding:
+            self.fit()
+
+    def make_room(self) -> None:
+        """Draws back to hold a deformed shape, unless the user has zoomed in on a part."""
+        view = self.viewport
+        if not view.showing_result or view.session.live:
+            return
+        gliding = self._glide.state() == QVariantAnimation.State.Running
+        camera = self._to if gliding else view.camera
+        if not camera.shows(view.pose.drawing.points[view.pose.nodes]):
+            return
+        if not camera.shows(view.pose.swept_points(), KEPT_CLEAR):
+            self._from, self._to, self._holding = view.camera, self._fitted(camera), True
+            self._glide.stop()
+            self._glide.start()
+
+    def _on_the_way(self, share: float) -> None:
+        self.viewport.set_camera(self._from.towards(self._to, share), by_user=False)
+
+    def _fitted(self, camera: Camera) -> Camera:
+        view = self.viewport
+        camera, pose = camera.resized(view.width(), view.height()), Pose(view.scene())
+        if not pose.model.nodes:
+            width = EMPTY_WIDTH / float(METRES[pose.model.units.length])
+            flat = pose.model.dimension == 2
+            centre = (0.3 * width, 0.2 * width, 0.0) if flat else (0.15 * width,) * 3
+            return replace(camera, centre=centre, scale=camera.width / width / (1 if flat else 1.4))
+        return fitted_camera(pose, camera)
+
+    def _start_afresh(self) -> None:
+        self.fit(Camera.for_dimension(self.viewport.document.model.dimension))
+
+    def _follow_edit(self) -> None:
+        old, new = self._model, self.viewport.document.model
+        self._model = new
+        if old.dimension != new.dimension:
+            self._start_afresh()
+        elif old.units.length != new.units.length:
+            times = float(METRES[old.units.length] / METRES[new.units.length])
+            camera = self.viewport.camera
+            centre = tuple(times * part for part in camera.centre)
+            camera = replace(camera, centre=centre, scale=camera.scale / times)
+            self.viewport.set_camera(camera, by_user=False)
+        elif old.nodes is not new.nodes:
+            self.let_go()  # the view must not shift under a hand that is drawing

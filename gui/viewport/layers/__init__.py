@@ -1,0 +1,1 @@
+"""The parts of the picture, each painted by one function."""

@@ -1,0 +1,55 @@
+"""What lies over the scene and changes with the pointer: selection and hover."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from core.model.edits.selection import Selection
+from gui.viewport.canvas import FONT_PIXELS, Canvas, tint
+from gui.viewport.picking import Hit, Picker
+
+LINE = FONT_PIXELS + 5
+
+
+def paint_selection(canvas: Canvas, picker: Picker, selection: Selection) -> None:
+    drawing, colour = picker.pose.drawing, canvas.palette.selection
+    if selection.members:
+        segments = picker.segments[drawing.member_mask(selection.members)[picker.shape.member]]
+        few = len(segments) <= 1500
+        # Over a result, a halo leaves the member's own colour to be read.
+        if few and picker.pose.result is not None:
+            canvas.band(segments, tint(colour, 0.4), 8)
+        else:
+            canvas.lines(segments, colour, 3.2 if few else 1.0)
+    if selection.nodes:
+        pixels = picker.nodes[drawing.node_mask(selection.nodes) & picker.pose.nodes]
+        canvas.dots(pixels, colour, 10 if len(pixels) <= 300 else 4)
+
+
+def paint_hover(canvas: Canvas, picker: Picker, hit: Hit) -> None:
+    drawing, colour = picker.pose.drawing, tint(canvas.palette.hover, 0.5)
+    if hit.kind == "node":
+        canvas.dots(picker.nodes[[drawing.node_index[hit.name]]], colour, 15)
+        return
+    canvas.band(picker.segments[picker.shape.member == drawing.member_index[hit.name]], colour, 7)
+    if picker.pose.has_forces:
+        canvas.rings(canvas.camera.project(hit.point[None]), canvas.palette.text, 6)
+
+
+def paint_card(canvas: Canvas, at: tuple[float, float], title: str, rows: list[list[str]]) -> None:
+    """A small table beside the pointer."""
+    advance, colours = canvas.metrics.horizontalAdvance, canvas.palette
+    title = " ".join(title[:70].split())
+    columns = np.max([[advance(cell) + 12 for cell in row] for row in rows or [[""]]], axis=0)
+    width, height = max(float(columns.sum()), advance(title) + 12) + 6, LINE * (len(rows) + 1) + 10
+    x, y = at[0] + 16, at[1] + 18
+    x = max(at[0] - 12 - width, 0) if x + width > canvas.camera.width else x
+    y = max(at[1] - 12 - height, 0) if y + height > canvas.camera.height else y
+    canvas.set_pen(colours.border)
+    canvas.painter.setBrush(tint(colours.window, 0.96))
+    canvas.painter.drawRoundedRect(QRectF(round(x) + 0.5, round(y) + 0.5, width, height), 5, 5)
+    canvas.text(title, x + 9, y + 5 + LINE / 2, colours.text)
+    for line, row in enumerate(rows, 1):
+        for place, cell in enumerate(row):
+            left = x + 9 + float(columns[:place].sum())
+            colour = colours.text if place else colours.muted
+            canvas.text(cell, left, y + 5 + LINE * (line + 0.5), colour)

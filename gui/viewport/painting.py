@@ -1,0 +1,67 @@
+"""Paints a scene with any QPainter: on screen, to an image, or as vectors."""
+
+import numpy as np
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainter
+
+from gui.palette import Palette
+from gui.viewport.camera import Camera
+from gui.viewport.canvas import Canvas
+from gui.viewport.layers import grid, labels, legend, members
+from gui.viewport.pose import Pose
+from gui.viewport.scene import Scene
+
+MARGIN = 85.0  # pixels round the model, for loads, supports and labels
+
+# From the back to the front. Labels that are asked for first win their place.
+LAYERS = (
+    grid.paint_grid,
+    legend.paint_triad,
+    members.paint_members,
+    members.paint_nodes,
+    labels.paint_names,
+)
+
+
+def fitted_camera(pose: Pose, camera: Camera, margin: float = MARGIN) -> Camera:
+    return camera.fitted(pose.swept_points(), margin)
+
+
+def paint_pose(painter: QPainter, pose: Pose, camera: Camera, palette: Palette) -> None:
+    canvas = Canvas(painter, camera, palette, pose.hurried)
+    painter.fillRect(QRectF(0, 0, camera.width, camera.height), QColor(palette.background))
+    with np.errstate(all="ignore"):  # what overflows is left out of the picture
+        for layer in LAYERS:
+            layer(canvas, pose)
+        canvas.paint_labels()
+
+
+def paint_scene(
+    painter: QPainter,
+    rect: QRectF,
+    scene: Scene,
+    palette: Palette,
+    unit: float = 1.0,
+    fit: bool = True,
+    margin: float = MARGIN,
+) -> None:
+    """`unit` is the size of a screen pixel on this device; pens, text and symbols follow it.
+
+    With `fit` the camera keeps only its direction, and frames every step of the result.
+    """
+    pose = Pose(scene)
+    width, height = rect.width() / unit, rect.height() / unit
+    camera = scene.camera or Camera.for_dimension(pose.model.dimension)
+    if fit or scene.camera is None:
+        camera = fitted_camera(pose, camera.resized(width, height), margin)
+    else:
+        zoom = min(width / camera.width, height / camera.height)
+        camera = camera.resized(width, height).zoomed(zoom, width / 2, height / 2)
+    painter.save()
+    try:
+        painter.setClipRect(rect)
+        painter.translate(rect.topLeft())
+        painter.scale(unit, unit)
+        paint_pose(painter, pose, camera, palette)
+    finally:
+        painter.restore()

@@ -1,0 +1,163 @@
+"""A window to test, and a hand to work it with."""
+
+import sys
+
+import numpy as np
+import pytest
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QMenu, QToolButton
+
+from gui.faults import faults
+from gui.main_window import MainWindow
+
+LEFT, NO_BUTTON = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton
+NO_KEYS = Qt.KeyboardModifier.NoModifier
+PATIENCE_MS = 300_000  # a cold kernel cache on a busy machine
+
+
+class Mouse:
+    """Places are points of the model, or QPoints of the viewport."""
+
+    def __init__(self, window):
+        self.window, self.viewport = window, window.viewport
+
+    def at(self, point):
+        if isinstance(point, QPoint):
+            return point
+        x, y = self.viewport.camera.project(np.array([*point, 0.0][:3], dtype=float))
+        return QPoint(round(x), round(y))
+
+    def move(self, point, buttons=NO_BUTTON, modifiers=NO_KEYS):
+        at = QPointF(self.at(point))
+        far = self.viewport.mapToGlobal(at)
+        event = QMouseEvent(QEvent.Type.MouseMove, at, far, NO_BUTTON, buttons, modifiers)
+        QApplication.sendEvent(self.viewport, event)
+
+    def click(self, point, button=LEFT, modifiers=NO_KEYS):
+        at = self.at(point)
+        self.viewport.setFocus()
+        self.move(at, modifiers=modifiers)
+        QTest.mouseClick(self.viewport, button, modifiers, at)
+
+    def double_click(self, point):
+        at = self.at(point)
+        self.click(at)
+        QTest.mouseDClick(self.viewport, LEFT, NO_KEYS, at)
+        QTest.mouseRelease(self.viewport, LEFT, NO_KEYS, at)
+
+    def drag(self, start, end, button=LEFT, modifiers=NO_KEYS):
+        start, end = self.at(start), self.at(end)
+        self.viewport.setFocus()
+        self.move(start, modifiers=modifiers)
+        QTest.mousePress(self.viewport, button, modifiers, start)
+        for share in (0.25, 0.5, 0.75, 1.0):
+            self.move(start + (end - start) * share, button, modifiers)
+        QTest.mouseRelease(self.viewport, button, modifiers, end)
+
+    def wheel(self, point, notches):
+        at, turn = QPointF(self.at(point)), QPoint(0, round(120 * notches))
+        far, phase = self.viewport.mapToGlobal(at), Qt.ScrollPhase.NoScrollPhase
+        event = QWheelEvent(at, far, QPoint(), turn, NO_BUTTON, NO_KEYS, phase, False)
+        QApplication.sendEvent(self.viewport, event)
+
+    def key(self, key, modifiers=NO_KEYS):
+        QTest.keyClick(QApplication.focusWidget() or self.viewport, key, modifiers)
+
+    def type(self, text):
+        for letter in text:
+            self.key(Qt.Key.Key_Return if letter == "\n" else letter)
+
+    def press(self, target):
+        """Clicks a widget, or the button or menu item of a named action."""
+        QApplication.processEvents()
+        if not isinstance(target, str):
+            QTest.mouseClick(target, LEFT)
+            return
+        action = self.window.commands[target]
+        assert action.isEnabled(), f"{target} is disabled"
+        places = action.associatedObjects()
+        buttons = [each for each in places if isinstance(each, QToolButton) and each.isVisible()]
+        buttons = [button for button in buttons if button.defaultAction() is action]
+        if buttons:
+            QTest.mouseClick(buttons[0], LEFT)
+            return
+        menu = next(each for each in places if isinstance(each, QMenu))
+        menu.popup(self.window.mapToGlobal(QPoint(20, 20)))
+        QTest.mouseClick(menu, LEFT, NO_KEYS, menu.actionGeometry(action).center())
+        menu.close()
+        if self.window.isVisible() and QApplication.activeWindow() is None:
+            self.window.activateWindow()
+        QApplication.processEvents()
+
+
+@pytest.fixture
+def reported(qapp):
+    """Unexpected errors. A test that expects one takes it off the list."""
+    errors = []
+
+    def note(_message, details):
+        errors.append(details)
+
+    faults().reported.connect(note)
+    yield errors
+    faults().reported.disconnect(note)
+    assert not errors, errors[0]
+
+
+@pytest.fixture
+def make_window(qtbot, reported, private_folders):
+    windows, interval = [], sys.getswitchinterval()
+
+    def make():
+        made = MainWindow()
+        windows.append(made)
+        made.resize(1366, 768)
+        made.show()
+        made.activateWindow()
+        qtbot.waitUntil(made.isActiveWindow)
+        return made
+
+    yield make
+    for made in windows:
+        made.close_guards.clear()
+        made.close()
+        made.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    sys.setswitchinterval(interval)
+
+
+@pytest.fixture
+def window(make_window):
+    return make_window()
+
+
+@pytest.fixture
+def mouse(window):
+    return Mouse(window)
+
+
+@pytest.fixture
+def open_case(window, cases):
+    def open_it(name):
+        from core.files.model_file import load_model
+
+        window.document.replace(load_model(cases / f"{name}.json", unfinished=True))
+        QApplication.processEvents()
+        return window.document.model
+
+    return open_it
+
+
+@pytest.fixture
+def run(window, mouse, qtbot):
+    """Presses F5 and waits for the end, with the animation cut short."""
+
+    def run_it():
+        window.runner.reveal_seconds = 0.0
+        mouse.key(Qt.Key.Key_F5)
+        qtbot.waitUntil(lambda: not window.session.running, timeout=PATIENCE_MS)
+        return window.session.result
+
+    return run_it
