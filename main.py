@@ -12,7 +12,7 @@ COMMANDS = {
     "run": ("core.commands.run", "run a model's analyses and print or save the results"),
     "plot": ("gui.export.command", "draw a figure, an animation or a report, with no display"),
     "convert": ("core.commands.convert", "convert between the model format and others"),
-    "study": ("core.commands.study", "run a model many times, sweeping a number or at random"),
+    "study": ("gui.studies.command", "run a model many times, sweeping a number or at random"),
     "examples": ("core.commands.examples", "list the examples, or copy some"),
 }
 

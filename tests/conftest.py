@@ -1,6 +1,8 @@
 """Keeps the tests off the screen and away from the user's own settings and files."""
 
+import functools
 import importlib
+import json
 import os
 import sys
 from pathlib import Path
@@ -47,3 +49,41 @@ def opensees():
         if os.environ.get("COROTA_NEEDS_OPENSEES"):
             raise
         pytest.skip(f"OpenSeesPy is not usable here: {error}")
+
+
+@pytest.fixture(scope="session")
+def solved(cases):
+    """A verification case's result, solved once for all the tests that only look at it."""
+
+    @functools.cache
+    def result_of(case, analysis="main"):
+        from core.analysis.run import solve
+        from core.files.model_file import load_model
+
+        return solve(load_model(cases / f"{case}.json"), analysis)
+
+    return result_of
+
+
+@pytest.fixture
+def awkward_model(cases, tmp_path):
+    """The file of Lee's frame, with names that markup, formulas and code pages would spoil."""
+    data = json.loads((cases / "plane-lee-frame.json").read_text("utf-8"))
+    text = json.dumps({**data, "title": 'Frame =1+1 <b>x a"b 节点1'})
+    for old, new in zip("ABCD", ("=1+1", 'a"b', "<b>x", "节点1"), strict=True):
+        text = text.replace(f'"{old}"', json.dumps(new))
+    path = tmp_path / "awkward.json"
+    path.write_text(text, "utf-8")
+    return path
+
+
+@pytest.fixture
+def corota(capsys):
+    """Runs the command line in this process; gives its exit status, output and errors."""
+    from main import main
+
+    def command(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return command

@@ -53,6 +53,7 @@ def solve_all(model: Model, names: Sequence[str]) -> list[Result]:
             for step in run:
                 bar.set_postfix_str(f"step {step.index}, factor {step.factor:.5g}", refresh=False)
                 bar.update(min(step.progress, 1.0) - bar.n)
+        assert run.result is not None
         results.append(run.result)
         left = names[position + 1 :]
         if interrupted.is_set() and left:

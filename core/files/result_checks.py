@@ -28,9 +28,11 @@ def _check_mesh(result: Result, mesh: Mesh) -> None:
     _require(mesh.points.ndim == mesh.ends.ndim == mesh.present.ndim == 2, "mesh")
     points, elements = len(mesh.points), len(mesh.ends)
     _require(_fits(mesh.points, "f", points, 3) and points >= len(result.model.nodes), "points")
+    _require(_fits(mesh.anchors, "i", points) and _within(mesh.anchors, points), "points")
     _require(_fits(mesh.ends, "i", elements, 2) and _within(mesh.ends, points), "elements")
     _require(_fits(mesh.member, "i", elements), "members")
-    _require(_within(mesh.member, len(result.model.members)), "members")
+    in_order = np.array_equal(np.unique(mesh.member), np.arange(len(result.model.members)))
+    _require(in_order and (np.diff(mesh.member) >= 0).all(), "members")
     _require(
         _fits(mesh.span, "f", elements, 2)
         and _fits(mesh.rigid, "b", elements)

@@ -24,7 +24,7 @@ def _width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(letter) in "WF" else 1 for letter in text)
 
 
-def _lines(table: Table) -> list[str]:
+def table_lines(table: Table) -> list[str]:
     if not table.rows:
         return []
     rows = [list(table.headers), *readable_rows(table)]
@@ -74,13 +74,13 @@ def _analysis(result: Result) -> list[str]:
     if not result.steps:
         return lines
     if result.kind == "buckling":
-        return lines + _lines(result_tables.buckling_factors(result))
+        return lines + table_lines(result_tables.buckling_factors(result))
     if result.kind == "nonlinear":
         for stage in sorted({step.stage for step in result.steps}):
             lines.append("  " + stage_line([step for step in result.steps if step.stage == stage]))
-        lines += _lines(_events(result))
+        lines += table_lines(_events(result))
     for name in ("displacements", "reactions", "forces"):
-        lines += _lines(governing(result_tables.table(result, name), FULL_ROWS))
+        lines += table_lines(governing(result_tables.table(result, name), FULL_ROWS))
     model, reactions = result.model, result.steps[-1].reactions
     noise = 1e-10 * np.abs(reactions).max(initial=0.0)
     sums = zip(FORCES[model.dimension][: model.dimension], reactions.sum(axis=0), strict=False)

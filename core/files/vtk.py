@@ -7,53 +7,64 @@ from xml.etree import ElementTree
 import meshio
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Ints
 from core.errors import ModelError
 from core.files.atomic import atomic_write
 from core.model.schema import INTERNAL_FORCES
-from core.results.diagrams import end_forces
+from core.results.diagrams import member_diagrams
 from core.results.records import Mode, Step
 from core.results.result import Result
 from core.results.shapes import member_lines
 
-SAMPLES = 5
+MODE_SAMPLES = 7
 
 
-def _force_fields(result: Result, step: Step) -> dict[str, Floats]:
-    """(elements, SAMPLES) for each internal force, exact at the samples."""
-    ends = end_forces(result, step)
-    share = np.linspace(0, 1, SAMPLES)[None, :, None]
-    forces = ends[:, :1] * (1 - share) + ends[:, 1:] * share
-    names = INTERNAL_FORCES[result.model.dimension]
-    return {name: forces[..., INTERNAL_FORCES[3].index(name)] for name in names}
+def _grid(
+    points: Floats, starts: Ints, at_points: dict[str, Floats], at_cells: dict[str, Floats]
+) -> meshio.Mesh:
+    """Points lie as drawn, so that Warp By Vector shows the deformed shape at any scale."""
+    lines = [("line", np.column_stack([starts, starts + 1]))]
+    return meshio.Mesh(points, lines, at_points, {name: [each] for name, each in at_cells.items()})
 
 
-def _grid(result: Result, state: Step | Mode) -> meshio.Mesh:
-    """Points lie as drawn, so that Warp By Vector shows the deformed shape at any scale.
-
-    Each element has points of its own, since forces jump from one to the next.
-    """
-    model, mesh = result.model, result.mesh
-    shown = np.flatnonzero(mesh.present[state.stage if isinstance(state, Step) else 0])
-    drawn = member_lines(model, mesh, None, samples=SAMPLES)[shown]
-    linear = result.kind != "nonlinear"
-    moved = member_lines(model, mesh, state, samples=SAMPLES, linear=linear)[shown]
-    starts = np.arange(len(shown) * SAMPLES).reshape(-1, SAMPLES)[:, :-1].ravel()
-    point_data = {"displacement": (moved - drawn).reshape(-1, 3)}
-    element_data = {"member": mesh.member, "element": np.arange(len(mesh.ends))}
-    if isinstance(state, Step):
-        point_data |= {k: v[shown].ravel() for k, v in _force_fields(result, state).items()}
-        element_data["load_factor"] = np.full(len(mesh.ends), state.factor)
-        element_data["plasticity"] = np.zeros(len(mesh.ends))
-        np.maximum.at(element_data["plasticity"], result.stations.element, state.plasticity)
-    else:
-        element_data["load_factor"] = np.full(len(mesh.ends), state.factor)
-    return meshio.Mesh(
-        drawn.reshape(-1, 3),
-        [("line", np.column_stack([starts, starts + 1]))],
-        point_data=point_data,
-        cell_data={k: [np.repeat(v[shown], SAMPLES - 1)] for k, v in element_data.items()},
+def _step_grid(result: Result, step: Step) -> meshio.Mesh:
+    """A point is repeated wherever a force may jump."""
+    mesh, diagrams = result.mesh, list(member_diagrams(result, step).values())
+    present = np.unique(mesh.member[mesh.present[step.stage]])
+    member = np.repeat(present, [len(each.position) for each in diagrams])
+    position, forces, points, moved = (
+        np.concatenate([getattr(each, name) for each in diagrams])
+        for name in ("position", "forces", "points", "displacement")
     )
+    starts = np.flatnonzero((np.diff(member) == 0) & (np.diff(position) > 1e-12))
+    middles = member[starts] + (position[starts] + position[starts + 1]) / 2
+    element = np.searchsorted(mesh.member + mesh.span[:, 0], middles, side="right") - 1
+    plasticity = np.zeros(len(mesh.ends))
+    np.maximum.at(plasticity, result.stations.element, step.plasticity)
+    names = INTERNAL_FORCES[result.model.dimension]
+    at_points = {name: forces[:, INTERNAL_FORCES[3].index(name)] for name in names}
+    at_cells = {
+        "member": member[starts],
+        "element": element,
+        "load_factor": np.full(len(starts), step.factor),
+        "plasticity": plasticity[element],
+    }
+    return _grid(points, starts, {"displacement": moved, **at_points}, at_cells)
+
+
+def _mode_grid(result: Result, mode: Mode) -> meshio.Mesh:
+    drawn, moved = (
+        member_lines(result.model, result.mesh, state, samples=MODE_SAMPLES).reshape(-1, 3)
+        for state in (None, mode)
+    )
+    starts = np.arange(len(drawn)).reshape(-1, MODE_SAMPLES)[:, :-1].ravel()
+    element = starts // MODE_SAMPLES
+    at_cells = {
+        "member": result.mesh.member[element],
+        "element": element,
+        "load_factor": np.full(len(starts), mode.factor),
+    }
+    return _grid(drawn, starts, {"displacement": moved - drawn}, at_cells)
 
 
 def write_series(result: Result, path: str | Path) -> Generator[float, None, None]:
@@ -72,7 +83,8 @@ def write_series(result: Result, path: str | Path) -> Generator[float, None, Non
     for position, state in enumerate(states):
         number = position + 1 if result.modes else position
         name = f"{'mode' if result.modes else 'step'}_{number:05}.vtu"
-        meshio.write(folder / name, _grid(result, state), file_format="vtu")
+        grid = _step_grid(result, state) if isinstance(state, Step) else _mode_grid(result, state)
+        meshio.write(folder / name, grid, file_format="vtu")
         # The load factor can fall, so time is the step's number.
         place = {"timestep": str(number), "part": "0", "file": f"{folder.name}/{name}"}
         ElementTree.SubElement(collection, "DataSet", place)

@@ -23,6 +23,7 @@ from gui.viewport.scene import Scene
 
 # The viewport's 12-pixel text becomes the 11 of the charts.
 SCENE_UNIT = 11 / 12
+SCENE_MARGIN = 62.0
 STRUCTURE_SHARE = 0.52
 # An animation is laid out this wide, in 1/96 inch, whatever its pixels.
 MOVIE_LAYOUT_WIDTH = 768
@@ -30,8 +31,12 @@ HELD_SHARE = 0.12  # of an animation's length, spent on its last state
 
 
 def scene_figure(scene: Scene, fit: bool = True) -> Figure:
-    on_paper = replace(scene, display=replace(scene.display, grid=False))
-    return lambda painter, rect: paint_scene(painter, rect, on_paper, PAPER, SCENE_UNIT, fit)
+    on_paper = replace(scene, grid_step=None, draft=False, echo=None)
+
+    def paint(painter: QPainter, rect: QRectF) -> None:
+        paint_scene(painter, rect, on_paper, PAPER, SCENE_UNIT, fit, SCENE_MARGIN)
+
+    return paint
 
 
 def side_by_side(scene: Scene, chart: Chart, cursor: tuple[float, float] | None) -> Figure:

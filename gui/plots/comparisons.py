@@ -128,11 +128,6 @@ class Comparisons(QObject):
         model, label = other
         run = Run(model, result.name)
 
-        def trace() -> Result:
-            for _ in run:
-                pass
-            return run.result
-
         def done(path: Result) -> None:
             self._stop_tracing()
             self._branch = (result, label, path)
@@ -140,7 +135,7 @@ class Comparisons(QObject):
                 self._window.messages.post(f"The {label} ends early: {path.message}", key="branch")
             self.changed.emit()
 
-        self._tracing = (run, background.submit(trace, done, parent=self))
+        self._tracing = (run, background.submit(run.finish, done, parent=self))
         stop = ("Stop", run.stop)
         self._window.messages.post(f"Tracing the {label}…", key="branch", button=stop)
 

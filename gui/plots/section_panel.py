@@ -4,6 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
+from core.mechanics.profiles import section_at
 from core.model.sections import outline
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
@@ -32,7 +33,8 @@ def section_state(result: Result, index: int, station: int) -> SectionState | No
         return None
     model, (fibres, stress) = result.model, found
     member = list(model.members.values())[result.mesh.member[result.stations.element[station]]]
-    section = section_at(model, member, float(result.stations.position[station]))
+    middle = float(result.mesh.span[result.stations.element[station]].mean())
+    section = section_at(model, member, float(result.stations.position[station]), middle)
     loops = outline(section, model.units.length)
     fy = model.materials[member.material].fy
     return SectionState(loops, fibres.y, fibres.z, stress, fy, label(Kind.STRESS, model.units))
