@@ -7,7 +7,6 @@ from functools import partial
 from itertools import islice
 from typing import Literal
 
-
 from core.model.defaults import combinations
 from core.model.edits.connecting import cuts_at_nodes, straight
 from core.model.edits.merging import link, merge_coincident, remove_duplicates
@@ -61,7 +60,9 @@ def _loose(model: Model) -> Iterator[Problem]:
     if loose := [node for node in model.nodes if node not in reached]:
         culprits = Selection(loose)
         text = f"No member reaches {_listed('node', loose)}."
-        yield Problem("warning", text, culprits, None, "Delete", partial(delete, selection=culprits))
+        yield Problem(
+            "warning", text, culprits, None, "Delete", partial(delete, selection=culprits)
+        )
 
 
 def _coincident(model: Model) -> Iterator[Problem]:

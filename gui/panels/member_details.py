@@ -88,7 +88,9 @@ def _profile(form: Form, members: Source) -> None:
             at = inner.field("Position", point.at(0), check=within(0, 1))
             at.setFixedWidth(52)
             at.setEnabled(0 < index < count - 1)
-            section = inner.chooser("Section", point.at(1), lambda: list(form.context.model.sections))
+            section = inner.chooser(
+                "Section", point.at(1), lambda: list(form.context.model.sections)
+            )
             remove = partial(profile.write, "Change profile", partial(drop, index))
             cross = button("", "mdi6.close", remove, "Remove this point", f"{point.name}.remove")
             inner.add(side_by_side(at, section, cross))
@@ -170,6 +172,8 @@ def _stage_of(context: Context, key: str) -> Source:
             names += context.chosen("members") if index == target else []
             stages.append(replace(stage, **{key: tuple(names)}))
         analyses = {context.document.analysis: replace(analysis, stages=tuple(stages))}
-        context.document.apply(edit, replace(context.model, analyses=context.model.analyses | analyses))
+        context.document.apply(
+            edit, replace(context.model, analyses=context.model.analyses | analyses)
+        )
 
     return Source(f"members.{key}", read, write)

@@ -38,7 +38,9 @@ def directions(kind: str, dimension: int) -> list[Option]:
     about = "about " if "moment" in kind else ""
     notes = {"x": " (torque)" if about else " (along)"}
     return [
-        Option(axis, f"{about}{'global' if axis.isupper() else 'local'} {axis}{notes.get(axis, '')}")
+        Option(
+            axis, f"{about}{'global' if axis.isupper() else 'local'} {axis}{notes.get(axis, '')}"
+        )
         for axis in letters
     ]
 
@@ -119,7 +121,9 @@ class MemberLoads:
             return
         fraction, place = within(0, 1), "A fraction of the member's length, from its start"
         if kind.startswith("distributed"):
-            tip = "One value is uniform; two (-2; -5) vary linearly; three are a parabola, and so on"
+            tip = (
+                "One value is uniform; two (-2; -5) vary linearly; three are a parabola, and so on"
+            )
             form.quantity("Intensity", loads.key("values"), quantity, several=True, tip=tip)
             start = form.field("Start of load", loads.key("start"), check=fraction)
             end = form.field("End of load", loads.key("end"), check=fraction)

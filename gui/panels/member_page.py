@@ -4,6 +4,7 @@ from functools import partial
 from itertools import groupby
 from typing import Any
 
+from core.model.validation import element_obstacle
 
 from core.errors import ModelError
 from core.mechanics.cable_states import cable_state
@@ -17,7 +18,6 @@ from core.model.assignments import (
 from core.model.quantities import format_number
 from core.model.schema import CABLES, Member, Model, Releases
 from core.model.units import Kind
-from core.model.validation import element_obstacle
 from gui.panels import member_details
 from gui.panels.context import Context
 from gui.panels.controls import Option, Tick, button

@@ -17,7 +17,9 @@ from gui.panels.node_page import apply_support
 from gui.panels.quantity_field import plain_tip
 from gui.panels.support_pictures import TIPS
 
-SYSTEMS = [Units(*pair) for pair in (("m", "kN"), ("mm", "N"), ("cm", "kN"), ("in", "kip"), ("ft", "kip"))]
+SYSTEMS = [
+    Units(*pair) for pair in (("m", "kN"), ("mm", "N"), ("cm", "kN"), ("in", "kip"), ("ft", "kip"))
+]
 
 
 def add_menus(context: Context) -> None:
@@ -39,7 +41,9 @@ def add_menus(context: Context) -> None:
     assign.addSeparator()
     submenu(assign, "New section", entries.offer_new, "sections")
     submenu(assign, "New material", entries.offer_new, "materials")
-    window.add_action("assign.case", "New load case", lambda: entries.add_case(context), menu=assign)
+    window.add_action(
+        "assign.case", "New load case", lambda: entries.add_case(context), menu=assign
+    )
     assign.addSeparator()
     submenu(assign, "Units", _units)
 

@@ -78,7 +78,9 @@ def node_field(form: Form, label: str, source: Source) -> tuple[TextField, Any]:
         context.window.viewport.ask_pick("Click a node; Esc cancels", picked, members=False)
 
     field = TextField("node")
-    field.check = lambda name: None if name in context.model.nodes else f"no node is called “{name}”"
+    field.check = lambda name: (
+        None if name in context.model.nodes else f"no node is called “{name}”"
+    )
     picker = button("", "mdi6.cursor-default-click-outline", pick, "Pick it in the viewport")
     picker.setObjectName(f"{source.name}.pick")
     return form.bind(field, source, label), picker

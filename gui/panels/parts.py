@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-
 from gui.panels.context import Context
 from gui.panels.menus import add_menus
 from gui.panels.problems_panel import ProblemsPanel

@@ -131,7 +131,9 @@ class ProblemsPanel(QWidget):
 
     def _add(self, problem: Problem) -> None:
         item = QTreeWidgetItem(self.list, [problem.text[:1].upper() + problem.text[1:]])
-        item.setIcon(0, icon(ICONS[problem.level], "accent" if problem.level == "error" else "text"))
+        item.setIcon(
+            0, icon(ICONS[problem.level], "accent" if problem.level == "error" else "text")
+        )
         item.setToolTip(0, plain(problem.text))
         item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 10))
         if problem.mend is not None:

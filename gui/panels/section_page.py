@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from core.model.sections import outline, properties
 from msgspec.structs import replace
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QLineEdit, QListView
@@ -12,7 +13,6 @@ from core.model.assignments import SHAPE_SIZES, with_shape
 from core.model.edits.names import rename_section, unused
 from core.model.quantities import format_quantity
 from core.model.schema import Section
-from core.model.sections import outline, properties
 from core.model.units import SECTION_KINDS, Kind
 from gui.actions import text_label
 from gui.panels.context import Context
@@ -60,7 +60,9 @@ def build(form: Form) -> None:
         except ModelError as error:
             found[:] = None, error.cause[:1].upper() + error.cause[1:]
         drawn = found[0] is not None and shape.value() != "general"
-        drawing.show_outline(outline(section.value(), _unit(context)) if drawn else [], _unit(context))
+        drawing.show_outline(
+            outline(section.value(), _unit(context)) if drawn else [], _unit(context)
+        )
         return drawn
 
     def sizes(inner: Form, name: str) -> None:

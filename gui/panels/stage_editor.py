@@ -75,7 +75,9 @@ def combination(form: Form, loads: Source) -> None:
     def offer(menu: QMenu) -> None:
         for case in context.model.load_cases:
             if case not in loads.value():
-                menu.addAction(menu_text(case), partial(loads.entry(case).set, "Add load case", 1.0))
+                menu.addAction(
+                    menu_text(case), partial(loads.entry(case).set, "Add load case", 1.0)
+                )
 
     form.varying(listed, rows)
     add = menu_button("Load case", "mdi6.plus", offer, name=f"{loads.name}.add")

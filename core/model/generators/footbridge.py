@@ -36,7 +36,9 @@ class Footbridge(Generator):
         draft.sections["cable"], own = rope_for(1.1 * full * lever)
         draft.sections["hanger"] = rope_for(2 * full * bay)[0]
         depth = rounded(max(self.span / 130, bay / 12), 2)
-        draft.sections["girder"] = Section("box", b=rounded(depth / 2), h=depth, t=rounded(depth / 50))
+        draft.sections["girder"] = Section(
+            "box", b=rounded(depth / 2), h=depth, t=rounded(depth / 50)
+        )
         draft.sections["cross-beam"] = tube_for(inertia=2e-6 * self.width**2)
         draft.sections["brace"] = strut_for(self.wind * self.span, math.hypot(bay, self.width))
         draft.sections["tower"] = strut_for(3 * full * self.span, 2 * self._height)
@@ -79,7 +81,9 @@ class Footbridge(Generator):
             if i < n / 2:
                 draft.spread("crowd", girder, "Z", -crowd)
         for foot, head in zip(deck[1:-1], cable[1:-1], strict=True):
-            draft.member(foot, head, "hanger", "strand", element="cable", tension=rounded(dead * bay))
+            draft.member(
+                foot, head, "hanger", "strand", element="cable", tension=rounded(dead * bay)
+            )
         for i, anchor in ((0, west), (n, east)):
             foot = draft.node(f"{side}f{i}", i * bay, y + math.copysign(self._height / 8, y), -1)
             draft.member(foot, cable[i], "tower")

@@ -98,6 +98,11 @@ class StayedBridge(Generator):
         force = weight * self._segment / sine
         draft.sections[f"stay {k}"] = rope_for(force * (1 + self.surfacing / weight))[0]
         stay = draft.member(
-            f"{pylon}p{k}", tip, f"stay {k}", "strand", element="catenary", tension=rounded(force, 4)
+            f"{pylon}p{k}",
+            tip,
+            f"stay {k}",
+            "strand",
+            element="catenary",
+            tension=rounded(force, 4),
         )
         return segment, stay

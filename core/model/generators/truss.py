@@ -27,7 +27,9 @@ class Truss(Generator):
         n, bay = self.panels, self.span / self.panels
         diagonal = math.hypot(bay, self.depth)
         draft.sections["chord"] = strut_for(self.load * self.span**2 / (8 * self.depth), bay)
-        draft.sections["web"] = strut_for(self.load * self.span / 2 * diagonal / self.depth, diagonal)
+        draft.sections["web"] = strut_for(
+            self.load * self.span / 2 * diagonal / self.depth, diagonal
+        )
         lower = [draft.node(f"L{i}", i * bay, 0) for i in range(n + 1)]
         if self.pattern == "Warren":
             upper = [draft.node(f"U{i + 1}", (i + 0.5) * bay, self.depth) for i in range(n)]

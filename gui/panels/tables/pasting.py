@@ -142,7 +142,9 @@ def _read(
 ) -> Row:
     old, changes = {} if key is None else sheet.row(model, key), {}
     # A cell's unit may depend on another cell of its row, so names are read first.
-    for (column, unit), cell in sorted(zip(targets, cells, strict=False), key=lambda p: p[0][0].numeric):
+    for (column, unit), cell in sorted(
+        zip(targets, cells, strict=False), key=lambda p: p[0][0].numeric
+    ):
         if column.sort == "computed":
             continue
         kind = sheet.kind(old | changes, column.key) or column.kind

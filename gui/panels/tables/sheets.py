@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from typing import Any, get_args
 
+from core.model.validation import element_obstacle
 from msgspec.structs import asdict, replace
 
 from core.errors import ModelError
@@ -26,7 +27,6 @@ from core.model.schema import (
     Settlement,
 )
 from core.model.units import MEMBER_LOAD_KINDS, Kind, kind_of
-from core.model.validation import element_obstacle
 from gui.panels.tables.columns import Column
 
 Row = dict[str, Any]

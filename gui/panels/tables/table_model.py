@@ -129,7 +129,9 @@ class TableModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if role == Role.DisplayRole and orientation == Qt.Orientation.Horizontal:
             column = self.columns[section]
-            arrow = {(column.key, False): " ▴", (column.key, True): " ▾"}.get(self.order or ("", True))
+            arrow = {(column.key, False): " ▴", (column.key, True): " ▾"}.get(
+                self.order or ("", True)
+            )
             return column.heading(self.shown.units) + (arrow or "")
         return None
 

@@ -90,7 +90,9 @@ class TableView(QTableView):
         return sorted(rows), sorted(columns)
 
     def _chosen_rows(self) -> list[int]:
-        return [row for row in self._block()[0] or self._tinted_rows() if row < len(self.table.keys)]
+        return [
+            row for row in self._block()[0] or self._tinted_rows() if row < len(self.table.keys)
+        ]
 
     def copy(self, whole: bool = False) -> None:
         """The selected cells, or the whole table under its headings."""
@@ -102,7 +104,10 @@ class TableView(QTableView):
         cells = [[table.text(row, place, 15) for place in places] for row in rows]
         if local_comma():
             for row in cells:
-                row[:] = (t.replace(".", ",") if c.numeric else t for c, t in zip(columns, row, strict=True))
+                row[:] = (
+                    t.replace(".", ",") if c.numeric else t
+                    for c, t in zip(columns, row, strict=True)
+                )
         if whole:
             cells.insert(0, [column.heading(table.shown.units) for column in columns])
         QGuiApplication.clipboard().setText(to_clipboard(columns, cells))
