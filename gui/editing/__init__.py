@@ -7,11 +7,9 @@ if TYPE_CHECKING:
 
 
 def install(window: "MainWindow") -> None:
-    from gui.editing import draw_menu, edit_menu, file_menu, pushing
+    from gui.editing import draw_menu, edit_menu
     from gui.editing.editor import Editor
 
     editor = Editor(window)
-    file_menu.install(editor)
     edit_menu.install(editor)
     draw_menu.install(editor)
-    pushing.install(editor)

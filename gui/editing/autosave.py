@@ -1,0 +1,155 @@
+"""Keeps a copy of unsaved work, and offers it back after the program was killed."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import uuid
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import datetime
+from pathlib import Path
+
+import platformdirs
+from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+
+from core.errors import ModelError
+from core.files.atomic import atomic_write
+from core.files.model_file import load_model, save_model
+from core.model.schema import Model
+from gui.editing.files import Files
+
+DELAY_MS = 1500  # the most work that a kill can cost
+KEY = "autosave"
+
+
+def recovery_folder() -> Path:
+    return Path(platformdirs.user_data_dir("corota")) / "recovery"
+
+
+@dataclass(frozen=True)
+class Leftover:
+    """A copy whose window is gone. The copy is an ordinary model file."""
+
+    copy: Path
+    name: str
+    home: Path | None
+    written: datetime
+
+    @property
+    def label(self) -> str:
+        return f"{self.name}, {self.written:%Y-%m-%d %H:%M}"
+
+
+def leftovers() -> list[Leftover]:
+    """The latest first."""
+    found = []
+    for copy in recovery_folder().glob("[!.]*.json"):
+        lock = _lock_of(copy)
+        if not lock.tryLock(0) and lock.error() == QLockFile.LockError.LockFailedError:
+            continue
+        lock.unlock()
+        try:
+            name, home = json.loads(copy.with_suffix(".origin").read_bytes())
+        except (OSError, ValueError, TypeError):
+            name, home = "Untitled", None
+        with contextlib.suppress(OSError):
+            written = datetime.fromtimestamp(copy.stat().st_mtime)
+            found.append(Leftover(copy, str(name), Path(str(home)) if home else None, written))
+    return sorted(found, key=lambda leftover: leftover.written, reverse=True)
+
+
+def erase(copy: Path) -> None:
+    for path in (copy, copy.with_suffix(".origin")):
+        with contextlib.suppress(OSError):
+            path.unlink()
+
+
+def _lock_of(copy: Path) -> QLockFile:
+    lock = QLockFile(str(copy.with_suffix(".lock")))
+    lock.setStaleLockTime(0)  # stale only when its process has died, however old it is
+    return lock
+
+
+class Autosave(QObject):
+    _written = Signal(str)  # from the writing thread: why it failed, or nothing
+
+    def __init__(self, files: Files) -> None:
+        super().__init__(files)
+        self.files, self.window, self.document = files, files.window, files.document
+        self.copy = recovery_folder() / f"{uuid.uuid4().hex}.json"
+        self._lock = _lock_of(self.copy)
+        self._writer = ThreadPoolExecutor(1, "autosave")  # one, so that writes keep their order
+        self._failing = self._closed = False
+        self.timer = QTimer(self, singleShot=True, interval=DELAY_MS)
+        self.timer.timeout.connect(self._keep)
+        self._written.connect(self._tell)
+        self.document.model_changed.connect(self._follow)
+        self.document.modified_changed.connect(self._follow)
+        self.window.started.connect(self.offer)
+        self.window.closing.connect(self._close)
+
+    def offer(self) -> None:
+        if found := leftovers():
+            text = f"Corota was stopped with unsaved work: {found[0].label}."
+            more = f" {len(found) - 1} more are under File > Recover." if found[1:] else ""
+            button = ("Recover", lambda: self.recover(found[0]))
+            self.window.messages.post(text + more, "warning", key="recovery", button=button)
+
+    def recover(self, leftover: Leftover) -> None:
+        try:
+            model = load_model(leftover.copy, unfinished=True)
+        except (ModelError, OSError) as error:
+            self.window.messages.post(f"It could not be recovered. {error}", "error", key=KEY)
+            return
+        if not self.files.may_discard():
+            return
+        home = leftover.home
+        with contextlib.suppress(OSError):
+            if home is not None and home.stat().st_mtime > leftover.written.timestamp():
+                home = None  # saved again since: Save must not write the older work over it
+        self.document.replace(model, home, modified=True)
+        if self._writer.submit(self._write, model, self.files.name, home).result():
+            erase(leftover.copy)
+        self.offer()
+
+    def _follow(self) -> None:
+        # The undo stack is not yet up to date as the model changes, so the timer decides.
+        if not self._closed and not self.timer.isActive():
+            self.timer.start()
+
+    def _keep(self) -> None:
+        if self.document.modified:
+            document = self.document
+            self._writer.submit(self._write, document.model, self.files.name, document.path)
+        else:
+            self._writer.submit(erase, self.copy)
+
+    def _write(self, model: Model, name: str, home: Path | None) -> bool:
+        try:
+            self.copy.parent.mkdir(parents=True, exist_ok=True)
+            if not self._lock.isLocked():
+                self._lock.tryLock(0)
+            with atomic_write(self.copy.with_suffix(".origin")) as file:
+                file.write(json.dumps([name, home and str(home)]).encode())
+            save_model(model, self.copy)
+        except (ModelError, OSError) as error:
+            self._written.emit(getattr(error, "strerror", None) or str(error))
+            return False
+        self._written.emit("")
+        return True
+
+    def _tell(self, failure: str) -> None:
+        if failure and not self._failing:
+            text = f"Autosave cannot write to {self.copy.parent} ({failure}). Save often."
+            self.window.messages.post(text, "warning", key=KEY)
+        elif self._failing and not failure:
+            self.window.messages.clear(KEY)
+        self._failing = bool(failure)
+
+    def _close(self) -> None:
+        self._closed = True
+        self.timer.stop()
+        self._writer.shutdown()
+        erase(self.copy)
+        self._lock.unlock()
