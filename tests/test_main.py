@@ -62,12 +62,16 @@ def test_run_loads_no_qt_and_suits_an_ascii_console(awkward_model):
 
 def test_a_closed_pipe_is_no_error_and_the_files_are_still_written(cases, tmp_path):
     words = ["run", cases / "plane-two-bar-truss.json", "-o", tmp_path / "out.json"]
-    with subprocess.Popen([*COMMAND, *words], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as run:
+    with subprocess.Popen(
+        [*COMMAND, *words], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as run:
         run.stdout.close()
         errors = run.stderr.read()
     assert run.returncode == 0
     assert b"Error" not in errors
-    assert json.loads((tmp_path / "out.json").read_text())["analyses"]["main"]["status"] == "complete"
+    assert (
+        json.loads((tmp_path / "out.json").read_text())["analyses"]["main"]["status"] == "complete"
+    )
 
 
 def test_ctrl_c_keeps_what_converged(corota, cases, monkeypatch):

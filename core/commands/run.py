@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from core.commands.console import STOPPED, follow, say
-from core.commands.solving import check_output, report_outcome, results_of
+from core.commands.console import STOPPED, complain, follow, say
+from core.commands.solving import Source, check_output, report_outcome
 from core.errors import ModelError
 from core.files.atomic import atomic_write
 from core.files.result_file import SUFFIX, save_results
@@ -76,11 +76,17 @@ def write_output(results: Sequence[Result], path: Path, table: str | None) -> No
 def execute(arguments: Namespace) -> int:
     for path in arguments.output:
         check_output(path, OUTPUTS, arguments.model)
-    results, all_ran = results_of(arguments.model, arguments.analysis)
+    source = Source(arguments.model)
+    names = source.names(arguments.analysis)
+    for path in arguments.output:
+        if path.suffix.lower() == ".pvd" and len(names) > 1:
+            raise ModelError(str(path), "a series holds one analysis; choose it with --analysis")
+    results = source.results(names)
     say(as_json(results) if arguments.json else text_report(results))
     status = report_outcome(results)
     for path in arguments.output:
-        if path.suffix.lower() == ".pvd" and len(results) > 1:
-            raise ModelError(str(path), "a series holds one analysis; choose it with --analysis")
-        write_output(results, path, arguments.table)
-    return status if all_ran else STOPPED
+        if path.suffix.lower() == ".pvd" and not results[0].steps:
+            complain(f"corota: nothing converged, so {path} was not written")
+        else:
+            write_output(results, path, arguments.table)
+    return status if len(results) == len(names) else STOPPED

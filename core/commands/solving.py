@@ -1,5 +1,6 @@
 """Gets a command its results: solved with progress and Ctrl-C, or read from a result file."""
 
+import os
 import signal
 import threading
 from collections.abc import Iterator, Sequence
@@ -13,15 +14,6 @@ from core.files.model_file import load_model
 from core.files.result_file import is_result_file, load_results
 from core.model.schema import Model
 from core.results.result import Result
-
-
-def chosen_names(names: Sequence[str], wanted: str | None) -> list[str]:
-    if not names:
-        raise ModelError("analyses", "the model has none; add one, or press Run in the window")
-    if wanted is not None and wanted not in names:
-        known = ", ".join(map(repr, names))
-        raise ModelError("--analysis", f"there is no analysis {wanted!r}; there is {known}")
-    return list(names) if wanted is None else [wanted]
 
 
 @contextmanager
@@ -62,15 +54,30 @@ def solve_all(model: Model, names: Sequence[str]) -> list[Result]:
     return results
 
 
-def results_of(path: Path, wanted: str | None) -> tuple[list[Result], bool]:
-    """The results of a model or result file, and whether every analysis asked for is there."""
-    if is_result_file(path):
-        stored = {result.name: result for result in load_results(path)}
-        return [stored[name] for name in chosen_names(list(stored), wanted)], True
-    model = load_model(path)
-    names = chosen_names(list(model.analyses), wanted)
-    results = solve_all(model, names)
-    return results, len(results) == len(names)
+class Source:
+    """A model file, whose analyses are solved when asked for, or a file of saved results."""
+
+    def __init__(self, path: Path) -> None:
+        self._stored = (
+            {each.name: each for each in load_results(path)} if is_result_file(path) else {}
+        )
+        self.model = next(iter(self._stored.values())).model if self._stored else load_model(path)
+
+    def names(self, wanted: str | None = None) -> list[str]:
+        """The analysis that was asked for, or else all."""
+        names = list(self._stored or self.model.analyses)
+        if not names:
+            raise ModelError("analyses", "the model has none; add one, or press Run in the window")
+        if wanted is not None and wanted not in names:
+            known = ", ".join(map(repr, names))
+            raise ModelError("--analysis", f"there is no analysis {wanted!r}; there is {known}")
+        return names if wanted is None else [wanted]
+
+    def results(self, names: Sequence[str]) -> list[Result]:
+        """Fewer than were named, if the user interrupts."""
+        return (
+            [self._stored[name] for name in names] if self._stored else solve_all(self.model, names)
+        )
 
 
 def report_outcome(results: Sequence[Result]) -> int:
@@ -89,6 +96,8 @@ def check_output(path: Path, suffixes: Sequence[str], source: Path) -> None:
         raise ModelError(str(path), f"the name must end in one of {' '.join(suffixes)}")
     if not path.parent.is_dir():
         raise ModelError(str(path), f"there is no folder {path.parent}")
+    if not os.access(path.parent, os.W_OK):
+        raise ModelError(str(path), "its folder is read-only")
     if path.is_dir():
         raise ModelError(str(path), "this is a folder")
     if path.exists() and source.exists() and path.samefile(source):

@@ -4,10 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from core.arrays import Floats
 from core.files.sheets import Cell, Table
 from core.model.schema import FORCES, FREEDOMS, INTERNAL_FORCES
 from core.model.units import Kind, label
 from core.results.diagrams import end_forces, member_diagrams
+from core.results.loading import points_present
 from core.results.records import Step
 from core.results.result import Result
 from core.results.series import describe, has_reaction, tracked_series, with_unit
@@ -15,20 +17,25 @@ from core.results.series import describe, has_reaction, tracked_series, with_uni
 COMPONENTS = INTERNAL_FORCES[3]
 
 
+def _node_rows(result: Result, step: Step, values: Floats) -> list[list[Cell]]:
+    """Without the nodes that no member of this stage reaches."""
+    present = points_present(result.mesh, result.mesh.present[step.stage]).tolist()
+    rows = zip(result.model.nodes, values.tolist(), present, strict=False)
+    return [[node, *row] for node, row, there in rows if there]
+
+
 def displacements(result: Result, step: Step) -> Table:
     model = result.model
     headers = ["Node", *(with_unit(model, name) for name in FREEDOMS[model.dimension])]
-    values = step.displacements[: len(model.nodes)].tolist()
-    rows = [[node, *row] for node, row in zip(model.nodes, values, strict=True)]
+    rows = _node_rows(result, step, step.displacements[: len(model.nodes)])
     return Table("Displacements", headers, rows)
 
 
 def reactions(result: Result, step: Step) -> Table:
     model = result.model
     headers = ["Node", *(with_unit(model, name) for name in FORCES[model.dimension])]
-    pairs = zip(model.nodes, step.reactions.tolist(), strict=True)
-    rows = [[node, *row] for node, row in pairs if has_reaction(model, node)]
-    return Table("Reactions", headers, rows)
+    rows = _node_rows(result, step, step.reactions)
+    return Table("Reactions", headers, [row for row in rows if has_reaction(model, str(row[0]))])
 
 
 def member_end_forces(result: Result, step: Step) -> Table:

@@ -1,6 +1,6 @@
 """The quantities that can be followed over a result's steps, with their names and units."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -79,6 +79,15 @@ class Series:
         """What turns a value in one model's units into the other's."""
         kind = units.kind_of(self.component) if self.component else units.Kind.NUMBER
         return units.factor(kind, old.units, new.units)
+
+    def values_from(self, result: Result, first: int) -> Floats:
+        """From a step on. Forces are dear, so of the earlier steps only those are worked through
+        that the later ones build on: the very first, and the end of each stage."""
+        if self.kind != "force":
+            return self.values(result)[first:]
+        ends = {step.stage: step for step in result.steps[1:first]}
+        context = [*result.steps[: min(first, 1)], *ends.values()]
+        return self.values(replace(result, steps=context + result.steps[first:]))[len(context) :]
 
     def values(self, result: Result) -> Floats:
         if self.kind == "displacement":

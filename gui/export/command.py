@@ -5,12 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from core.files.measurements import read_columns
-from core.files.model_file import load_model
 
 from core.commands.console import STOPPED, complain, follow
-from core.commands.solving import check_output, chosen_names, report_outcome, results_of, solve_all
+from core.commands.solving import Source, check_output, report_outcome
 from core.errors import ModelError
-from core.files.result_file import is_result_file, load_results
+from core.files.result_file import is_result_file
 from core.files.sheets import write_tables
 from core.model.schema import INTERNAL_FORCES, Buckling, Model, Nonlinear
 from core.results.records import Mode
@@ -99,10 +98,10 @@ def _check(arguments: Namespace) -> None:
         _within("--scale", arguments.scale, (0, 1e12))
 
 
-def _suitable(model: Model, names: list[str], arguments: Namespace) -> str:
+def _suitable(source: Source, arguments: Namespace) -> str:
     kind = Buckling if arguments.what == "mode" else Nonlinear
-    names = chosen_names(names, arguments.analysis)
-    return next((name for name in names if isinstance(model.analyses[name], kind)), names[0])
+    names, analyses = source.names(arguments.analysis), source.model.analyses
+    return next((name for name in names if isinstance(analyses[name], kind)), names[0])
 
 
 def _axes(result: Result, arguments: Namespace) -> tuple[Series, Series]:
@@ -121,10 +120,11 @@ def _curve(result: Result, arguments: Namespace) -> Chart:
     axes, overlays, measured = _axes(result, arguments), [], []
     for path in arguments.overlay:
         if path.suffix.lower() == ".json" or is_result_file(path):
-            paths = [each for each in results_of(path, None)[0] if each.kind == "nonlinear"]
-            paths = [each for each in paths if all(s.exists_in(each.model) for s in axes)]
-            if not paths:
+            other = Source(path)
+            names = [n for n in other.names() if isinstance(other.model.analyses[n], Nonlinear)]
+            if not names or not all(series.exists_in(other.model) for series in axes):
                 raise ModelError(str(path), "it has no path with the quantities of this curve")
+            paths = other.results(names)
             report_outcome(paths)
             several = len(paths) > 1
             overlays += [
@@ -200,21 +200,20 @@ def _draw(result: Result, arguments: Namespace) -> None:
 def execute(arguments: Namespace) -> int:
     _check(arguments)
     figures.ensure_application()
+    source = Source(arguments.model)
+    model = source.model
     if arguments.what == "report":
-        results, all_ran = results_of(arguments.model, arguments.analysis)
-        view = _scene(results[0].model, None, "model", arguments)
+        view, names = _scene(model, None, "model", arguments), source.names(arguments.analysis)
+        results = source.results(names)
         follow(arguments.output.name, write_report(results, arguments.output, view))
-        return max(report_outcome(results), 0 if all_ran else STOPPED)
-    stored = load_results(arguments.model) if is_result_file(arguments.model) else []
-    model = stored[0].model if stored else load_model(arguments.model)
+        return max(report_outcome(results), 0 if len(results) == len(names) else STOPPED)
     if arguments.what == "model":
         figure = scenes.scene_figure(_scene(model, None, "model", arguments))
         figures.save_figure(figure, arguments.output, _size(arguments))
         return 0
     for option in ("x", "y"):
         parse_series(getattr(arguments, option) or "step", model, f"--{option}")
-    name = _suitable(model, [each.name for each in stored] or list(model.analyses), arguments)
-    (result,) = [each for each in stored if each.name == name] or solve_all(model, [name])
+    (result,) = source.results([_suitable(source, arguments)])
     status = report_outcome([result])
     if not result.steps:
         complain(f"corota: nothing converged, so {arguments.output} was not written")

@@ -1,6 +1,5 @@
 """The live curve: any quantity against any other, tied to the viewport by a cursor."""
 
-import dataclasses
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -35,13 +34,10 @@ class GrowingValues:
         self._used: dict[tuple[Series, int], tuple[Result, Floats]] = {}
 
     def __call__(self, series: Series, result: Result) -> Floats:
-        if series.kind == "step":
-            return series.values(result)
         key = (series, id(result))
         values = self._known.get(key, (result, np.zeros(0)))[1][: len(result.steps)]
         if len(values) < len(result.steps):
-            newest = dataclasses.replace(result, steps=result.steps[len(values) :])
-            values = np.append(values, series.values(newest))
+            values = np.append(values, series.values_from(result, len(values)))
         self._known[key] = self._used[key] = (result, values)
         return values
 

@@ -9,7 +9,6 @@ import pytest
 
 from core.errors import ModelError
 from core.files import result_file
-from core.files.model_file import load_model
 from core.files.result_file import load_results, save_results
 from core.files.result_tables import all_tables
 from core.results.summary import summary

@@ -19,6 +19,7 @@ def test_a_member_that_is_not_built_yet_has_no_row(solved):
     result = solved("stage-prop-added")
     assert {row[0] for row in table(result, "forces", result.steps[1]).rows} == {"A-B"}
     assert {row[0] for row in table(result, "forces").rows} == {"A-B", "B-C"}
+    assert [row[0] for row in table(result, "displacements", result.steps[1]).rows] == ["A", "B"]
 
 
 def test_a_long_table_keeps_the_rows_that_govern():

@@ -8,7 +8,8 @@ from core.results.series import Series, parse_series
 def test_each_kind_of_quantity_follows_the_statics_of_a_two_bar_truss(solved):
     result = solved("plane-two-bar-truss")
     drop, held, force = (
-        parse_series(text, result.model, "").values(result) for text in ("B.uy", "A.fy", "A-B.N@0.5")
+        parse_series(text, result.model, "").values(result)
+        for text in ("B.uy", "A.fy", "A-B.N@0.5")
     )
     assert held == pytest.approx(result.factors / 2, abs=1e-5)
     assert force == pytest.approx(2e4 * ((4 + (1 + drop) ** 2) ** 0.5 / 5**0.5 - 1), abs=1e-5)
@@ -21,7 +22,12 @@ def test_a_name_may_hold_the_separators(solved):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("Q.uy", "no node 'Q'"), ("B.fy", "no supported node"), ("B.uz", "one of"), ("A-B.N@2", "0 to 1")],
+    [
+        ("Q.uy", "no node 'Q'"),
+        ("B.fy", "no supported node"),
+        ("B.uz", "one of"),
+        ("A-B.N@2", "0 to 1"),
+    ],
 )
 def test_a_wrong_quantity_is_explained(solved, text, cause):
     with pytest.raises(ModelError, match=cause):

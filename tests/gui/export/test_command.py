@@ -80,7 +80,14 @@ def test_a_pdf_curve_is_one_page_of_vectors_at_column_width(plot):
 @needs_poppler
 def test_the_report_has_its_parts_and_the_names_as_typed(plot):
     text = poppler("pdftotext", "-layout", plot("report.pdf", "--what", "report"), "-")
-    for part in ("Model", "Assumptions", "Critical points", "Figure 4.", "Equilibrium check", *NAMES):
+    for part in (
+        "Model",
+        "Assumptions",
+        "Critical points",
+        "Figure 4.",
+        "Equilibrium check",
+        *NAMES,
+    ):
         assert part in text
     assert "1.85" in text.split("Critical points")[1]
 

@@ -41,7 +41,9 @@ def test_the_dead_load_jump_lands_where_the_load_is_carried_again(solved):
 
 def test_a_path_that_never_regains_its_peak_has_no_jump(solved):
     result = solved("plane-lee-frame")
-    assert not any(line.arrow for line in path_chart(result, default_axes(result), jumps=True).lines)
+    assert not any(
+        line.arrow for line in path_chart(result, default_axes(result), jumps=True).lines
+    )
 
 
 def test_stages_have_their_own_colours_and_are_not_joined(solved):
