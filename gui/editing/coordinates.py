@@ -48,7 +48,9 @@ def read_point(
         if len(numbers) == 2:
             offset[in_plane(plane)] = numbers
         elif last is None or pointer is None or np.array_equal(last, pointer):
-            raise ModelError("", f"a point takes {dimension} numbers, such as {_example(dimension)}")
+            raise ModelError(
+                "", f"a point takes {dimension} numbers, such as {_example(dimension)}"
+            )
         else:
             relative, offset = True, numbers[0] * (pointer - last) / math.dist(pointer, last)
     return cleaned(offset + (_origin(last) if relative else plane.origin))

@@ -76,7 +76,9 @@ def _add_snaps(editor: Editor) -> None:
     menu = editor.window.menus["Draw"].addMenu("Snap &to")
     for kind, text in SNAPS.items():
         tip = "Hold Ctrl to snap to nothing, or Shift to keep to an axis"
-        editor.add_action(f"snap.{kind}", text, partial(switch, kind), menu=menu, tip=tip, checked=True)
+        editor.add_action(
+            f"snap.{kind}", text, partial(switch, kind), menu=menu, tip=tip, checked=True
+        )
     editor.add_action("draw.grid", "&Grid Spacing", lambda: editor.take(GridTool), menu="Draw")
 
 

@@ -74,7 +74,13 @@ def _clipboard(editor: Editor) -> None:
     some = partial(add, needs=lambda: document.selection)
     some("edit.cut", "Cu&t", cut, icon="mdi6.content-cut", shortcut=Keys.Cut)
     some("edit.copy", "&Copy", copy, icon="mdi6.content-copy", shortcut=Keys.Copy)
-    add("edit.paste", "&Paste", lambda: paste(editor), icon="mdi6.content-paste", shortcut=Keys.Paste)
+    add(
+        "edit.paste",
+        "&Paste",
+        lambda: paste(editor),
+        icon="mdi6.content-paste",
+        shortcut=Keys.Paste,
+    )
     keys = ["Del", "Backspace"]
     some("edit.delete", "&Delete", remove, icon="mdi6.trash-can-outline", shortcut=keys)
 

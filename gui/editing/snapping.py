@@ -92,7 +92,10 @@ class Snapper:
 
         if "crossing" in self.kinds and (crossing := self._crossing()) is not None:
             return Snap(crossing, "crossing")
-        if "midpoint" in self.kinds and self._distance((middle := at(0.5, "midpoint")).point) <= REACH:
+        if (
+            "midpoint" in self.kinds
+            and self._distance((middle := at(0.5, "midpoint")).point) <= REACH
+        ):
             return middle
         if "member" not in self.kinds or not drawing.lengths[row]:
             return None
@@ -177,7 +180,9 @@ class Snapper:
     def _rounded(self, axis: int, value: float) -> tuple[float, tuple[Floats, ...]]:
         """A coordinate that a node, or the origin, has too; or else that of a line of the grid."""
         picker, on_grid = self.picker, "grid" in self.kinds
-        plain = float(f"{round(value / self.step) * self.step:.13g}") if on_grid else self._fine(value)
+        plain = (
+            float(f"{round(value / self.step) * self.step:.13g}") if on_grid else self._fine(value)
+        )
         if "axis" in self.kinds and picker.pose.nodes.sum() <= MOST_ALIGNED:
             points = np.vstack([picker.shape.nodes[picker.pose.nodes], np.zeros(3)])
             gaps = np.abs(points[:, axis] - value)

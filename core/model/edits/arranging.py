@@ -75,7 +75,9 @@ def extrude(model: Model, selection: Selection, step: Point, count: int, like: M
 def extruded_nodes(model: Model, selection: Selection, step: Point) -> frozenset[str]:
     """Those that draw members: a support that is copied needs none to its copy."""
     nodes = selection.with_ends(model).nodes
-    return nodes - restrained(model) if selection.members and not step[model.dimension - 1] else nodes
+    return (
+        nodes - restrained(model) if selection.members and not step[model.dimension - 1] else nodes
+    )
 
 
 def check_count(count: int) -> None:

@@ -54,7 +54,10 @@ class ArcTool(PointTool):
         if len(self.points) < 2:
             return super().words(target)
         start, end = (snap.point for snap in self.points)
-        a, b, c = (float(np.linalg.norm(v)) for v in (end - start, target.point - start, target.point - end))
+        a, b, c = (
+            float(np.linalg.norm(v))
+            for v in (end - start, target.point - start, target.point - end)
+        )
         area = float(np.linalg.norm(np.cross(end - start, target.point - start))) / 2
         if area <= 1e-9 * a * a:
             return ""

@@ -42,7 +42,9 @@ class CableTool(MemberTool):
         self.size.setFocus()
 
     def member(self, model: Model, like: Member) -> Member:
-        cable = replace(like, **{DEFINITIONS[self.definition.currentIndex()].value: self.size.value()})
+        cable = replace(
+            like, **{DEFINITIONS[self.definition.currentIndex()].value: self.size.value()}
+        )
         if len(set(cable.nodes)) == 2:
             cable_state(model, cable)  # refuses one that cannot hang so
         return cable

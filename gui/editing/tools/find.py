@@ -45,7 +45,9 @@ class FindTool(SelectTool):
             self.pattern.setFocus()
             return
         found = list(groups(self.editor.model, trait).items())[:MOST_VALUES]
-        self.value.set_options([Option(things, f"{text}  ({len(things)})") for text, things in found])
+        self.value.set_options(
+            [Option(things, f"{text}  ({len(things)})") for text, things in found]
+        )
         self.value.setPlaceholderText("choose…" if found else "none in this model")
         self.value.setCurrentIndex(-1)
 
@@ -57,5 +59,10 @@ class FindTool(SelectTool):
         found, before = found - self.document.hidden, self.document.selection
         if not found:
             self.editor.tell("Nothing in sight has that.")
-        ways = {"new": found, "add": before | found, "narrow": before & found, "remove": before - found}
+        ways = {
+            "new": found,
+            "add": before | found,
+            "narrow": before & found,
+            "remove": before - found,
+        }
         self.document.select(ways[WAYS[self.way.currentIndex()].value])

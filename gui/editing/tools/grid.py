@@ -13,11 +13,15 @@ class GridTool(EditTool):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        self.step = QuantityField(Kind.LENGTH, editor.model.units, optional=True, placeholder="automatic")
+        self.step = QuantityField(
+            Kind.LENGTH, editor.model.units, optional=True, placeholder="automatic"
+        )
         self.step.check = lambda step: None if step >= 1e-9 else "it must be more than 0"
         self.step.committed.connect(self.viewport.set_grid_step)
         self.bar.add("grid", "Grid spacing", self.step, width=110)
-        self.bar.add("close", "", button("", "mdi6.close", self.put_down), "Close (Esc)", joined=True)
+        self.bar.add(
+            "close", "", button("", "mdi6.close", self.put_down), "Close (Esc)", joined=True
+        )
 
     def activate(self) -> None:
         super().activate()

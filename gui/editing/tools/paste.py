@@ -29,7 +29,9 @@ class PasteTool(PointTool):
         self.add_plane_controls()
         in_place = button("Paste in place", "mdi6.check", lambda: self.enter(False))
         self.bar.add("apply", "", in_place, "Enter")
-        self.bar.add("close", "", button("", "mdi6.close", self.put_down), "Cancel (Esc)", joined=True)
+        self.bar.add(
+            "close", "", button("", "mdi6.close", self.put_down), "Cancel (Esc)", joined=True
+        )
 
     def hold(self, part: Model) -> None:
         self.part = part
@@ -62,7 +64,9 @@ def paste(editor: Editor) -> None:
     try:
         part = convert(pasted_model(), model.units)
         if part.dimension > model.dimension:
-            raise ModelError("", "that is part of a space model: turn this into one first (Edit menu)")
+            raise ModelError(
+                "", "that is part of a space model: turn this into one first (Edit menu)"
+            )
     except ModelError as error:
         editor.refuse(error)
         return

@@ -177,7 +177,9 @@ class PointTool(EditTool):
         model, view = self.editor.model, self.viewport
         last = self.anchor if self.points else self._last
         towards = self.snap.point if self.snap and self.points else None
-        return Snap(read_point(self.typed, model.units, model.dimension, view.work_plane, last, towards))
+        return Snap(
+            read_point(self.typed, model.units, model.dimension, view.work_plane, last, towards)
+        )
 
     def _take_typed(self) -> None:
         try:

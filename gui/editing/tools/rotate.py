@@ -62,7 +62,9 @@ class RotateTool(TurningTool):
     def _degrees(self, target: Snap | None) -> float:
         if len(self.points) < 2 or target is None:
             return as_typed(self.angle)
-        a, b = (np.cross(self.axis, p.point - self.points[0].point) for p in (self.points[1], target))
+        a, b = (
+            np.cross(self.axis, p.point - self.points[0].point) for p in (self.points[1], target)
+        )
         return math.degrees(math.atan2(np.cross(a, b) @ self.axis, a @ b))
 
     def place(self, snap: Snap) -> None:

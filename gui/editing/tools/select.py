@@ -123,4 +123,6 @@ class SelectTool(EditTool):
         if self._drag is not None:
             self._drag.overlay(canvas)
         elif (start := self._pressed) and (end := self._reached):
-            marks.paint_box(canvas, QPointF(start.x, start.y), QPointF(end.x, end.y), end.x < start.x)
+            marks.paint_box(
+                canvas, QPointF(start.x, start.y), QPointF(end.x, end.y), end.x < start.x
+            )

@@ -43,7 +43,9 @@ class StampTool(PointTool):
         if not drawing.members:
             return None
         _, rows, at = points_on_segments(point, *drawing.points[drawing.ends.T], reach)
-        return Snap(snap.point, member=drawing.member_names[rows[0]], at=at[0]) if len(rows) else None
+        return (
+            Snap(snap.point, member=drawing.member_names[rows[0]], at=at[0]) if len(rows) else None
+        )
 
     def press(self, pointer: Pointer) -> bool:
         self._pressed = pointer
@@ -56,7 +58,9 @@ class StampTool(PointTool):
         if self._reached or (self.snap and self.snap.kind not in marks.OUTLINES):
             hit = None if self._reached else pointer.hit  # even with its snap turned off
             names = {hit.kind: hit.name} if hit else {}
-            self.snap = hit and Snap(hit.point, hit.kind, names.get("node"), names.get("member"), hit.at)
+            self.snap = hit and Snap(
+                hit.point, hit.kind, names.get("node"), names.get("member"), hit.at
+            )
         return True
 
     def release(self, pointer: Pointer) -> bool:

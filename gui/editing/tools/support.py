@@ -11,7 +11,9 @@ from gui.editing.tools.stamp import StampTool
 
 
 class SupportTool(StampTool):
-    hint = "Click a node to support it, or again to free it; drag a box for many. U changes the kind."
+    hint = (
+        "Click a node to support it, or again to free it; drag a box for many. U changes the kind."
+    )
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)

@@ -36,7 +36,9 @@ class TransformTool(PointTool):
         self.add_settings()
         apply = self.bar.add("apply", "", button(self.label, "mdi6.check", self.apply), "Enter")
         apply.setProperty("role", "tab")
-        self.bar.add("close", "", button("", "mdi6.close", self.put_down), "Cancel (Esc)", joined=True)
+        self.bar.add(
+            "close", "", button("", "mdi6.close", self.put_down), "Cancel (Esc)", joined=True
+        )
         for field in self.bar.fields.values():
             if isinstance(field, TextField):
                 field.textChanged.connect(lambda _: self.viewport.update())
@@ -88,7 +90,9 @@ class TransformTool(PointTool):
         if not self.bar.settled():
             return
         before, selection = self.editor.model, self.document.selection
-        if self.editor.edit(self.label, lambda m: self.changed(m, selection), select_new=self.selects_new):
+        if self.editor.edit(
+            self.label, lambda m: self.changed(m, selection), select_new=self.selects_new
+        ):
             if self.editor.model is before:
                 self.editor.tell(self.unchanged())
                 self.restart()

@@ -18,7 +18,9 @@ MATERIALS = {"wood": s.Material(E=1e7, expansion=1e-5)}
 def _member_loads(directions):
     for index, axis in enumerate(directions):
         yield s.MemberLoad("beam", "force", axis, value=3.0 + index, at=0.5)
-        yield s.MemberLoad("beam", "distributed", axis, values=(-1, -4, 2, index), start=0.2, end=0.9)
+        yield s.MemberLoad(
+            "beam", "distributed", axis, values=(-1, -4, 2, index), start=0.2, end=0.9
+        )
     yield s.MemberLoad("post", "distributed", "y", values=(2.0,))
 
 
@@ -72,7 +74,10 @@ def space(plane):
     case = s.LoadCase(
         nodal=(s.NodalLoad("B", 4, -2, 1, 0.5, -1, 1.5),),
         member=loads,
-        settlements=(s.Settlement("A", 0.002, 0, 0.001, 0.001, -0.002), s.Settlement("D", uz=0.003)),
+        settlements=(
+            s.Settlement("A", 0.002, 0, 0.001, 0.001, -0.002),
+            s.Settlement("D", uz=0.003),
+        ),
     )
     return replace(
         plane,

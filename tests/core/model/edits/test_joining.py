@@ -70,7 +70,9 @@ def test_the_searches_agree_with_trying_every_pair():
     random = np.random.default_rng(1)
     points, starts, ends = random.integers(0, 5, (3, 150, 3)).astype(float)
     near = np.linalg.norm(points[:, None] - starts, axis=2) <= 1.1
-    assert set(zip(*near_pairs(points, starts, 1.1), strict=True)) == set(map(tuple, np.argwhere(near)))
+    assert set(zip(*near_pairs(points, starts, 1.1), strict=True)) == set(
+        map(tuple, np.argwhere(near))
+    )
     a, b = points[:, None] - starts, points[:, None] - ends
     on = ~np.cross(a, b).any(axis=2) & ((a * b).sum(axis=2) < 0)
     found = points_on_segments(points, starts, ends, 1e-6)
