@@ -1,0 +1,130 @@
+"""The mesh that OpenSees gets, and the record of what it cannot be given."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from msgspec.structs import replace
+
+from core.analysis.imperfections import Imperfect
+from core.analysis.run import solve
+from core.errors import ModelError
+from core.model.geometry import extent
+from core.model.schema import BARS, CABLES, Analysis, Buckling, Member, Model, Nonlinear
+from core.results.loading import combinations
+from core.results.records import Mesh
+from core.system.meshing import Flaws, Joints, lay_out
+
+# OpenSees's elements are straight and prismatic, so it needs more of them than Corota does.
+DIVISIONS = 16
+MOST_LISTED = 5
+
+
+@dataclass(eq=False)
+class Plan:
+    model: Model
+    analysis: Analysis
+    mesh: Mesh
+    joints: Joints
+    _differences: dict[str, dict[str, None]] = field(default_factory=dict)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return list(self.model.members)
+
+    @cached_property
+    def members(self) -> list[Member]:
+        return list(self.model.members.values())
+
+    @cached_property
+    def size(self) -> float:
+        return extent(self.mesh.points)
+
+    @cached_property
+    def prestressed(self) -> bool:
+        return is_prestressed(self.model)
+
+    @property
+    def nonlinear(self) -> bool:
+        return isinstance(self.analysis, Nonlinear)
+
+    @property
+    def corotational(self) -> bool:
+        return self.nonlinear or self.prestressed
+
+    def differs(self, how: str, where: str | None = None) -> None:
+        places = self._differences.setdefault(how, {})
+        if where is not None:
+            places[where] = None
+
+    @property
+    def differences(self) -> list[str]:
+        lines = []
+        for how, places in self._differences.items():
+            listed = ", ".join(map(repr, list(places)[:MOST_LISTED]))
+            if len(places) > MOST_LISTED:
+                listed += f" and {len(places) - MOST_LISTED:,} more"
+            lines.append(f"{how} ({listed})." if places else f"{how}.")
+        return lines
+
+
+def is_prestressed(model: Model) -> bool:
+    return any(m.element in CABLES or m.tension or m.length for m in model.members.values())
+
+
+def _flaws(model: Model, analysis: Analysis) -> Flaws | None:
+    wish = analysis.imperfection if isinstance(analysis, Nonlinear) else None
+    if wish is None:
+        return None
+    if wish.analysis is None:
+        return Imperfect(model, wish, None).flaws()
+    loads = combinations(model.analyses[wish.analysis])[0]
+    buckled = solve(replace(model, analyses={wish.analysis: Buckling(loads, wish.mode)}))
+    if len(buckled.modes) < wish.mode:
+        cause = buckled.message or f"it has no mode {wish.mode} for the imperfection"
+        raise ModelError(f"analysis '{wish.analysis}'", cause)
+    return Imperfect(model, wish, (buckled.mesh, buckled.modes[wish.mode - 1])).flaws()
+
+
+def _count(model: Model, member: Member, loaded: bool, straight: bool, usual: int) -> int:
+    if member.element == "truss":
+        return 1
+    if member.element in CABLES:
+        weight = model.materials[member.material].weight if member.weight is None else member.weight
+        return 2 * usual if weight or loaded else 1
+    if member.profile:
+        return 4 * usual
+    if straight:
+        return usual if loaded and member.shear else 1
+    if member.element in ("corotational", "fibre") and member.divisions and not loaded:
+        return member.divisions
+    return max(member.divisions or 1, usual // 2 if member.element == "fibre" else usual)
+
+
+def make_plan(model: Model, name: str, divisions: int) -> Plan:
+    analysis = model.analyses[name]
+    cases = [model.load_cases[case] for loads in combinations(analysis) for case in loads]
+    loaded = {load.member for case in cases for load in case.member}
+    weighed = any(case.self_weight for case in cases)
+    straight = not isinstance(analysis, Nonlinear) and not is_prestressed(model)
+    counts = [
+        _count(
+            model,
+            member,
+            key in loaded or weighed and member.element not in BARS,
+            straight,
+            divisions,
+        )
+        for key, member in model.members.items()
+    ]
+    # A `fibre` member is divided at every break of its loads and its profile.
+    broken = {
+        key: member if member.element in BARS else replace(member, element="fibre")
+        for key, member in model.members.items()
+    }
+    flaws = _flaws(model, analysis)
+    layout = lay_out(replace(model, members=broken), analysis, np.array(counts, int), "full", flaws)
+    plan = Plan(model, analysis, layout.mesh, layout.joints)
+    if isinstance(analysis, Nonlinear) and analysis.imperfection and analysis.imperfection.analysis:
+        plan.differs("The buckling mode in the nodes' coordinates was computed by Corota")
+    return plan

@@ -1,0 +1,262 @@
+"""Nodes, elements, joints and supports as OpenSees commands. A point's tag is its row plus one."""
+
+from collections import Counter
+from collections.abc import Hashable
+from math import hypot
+
+import numpy as np
+
+from core.arrays import Floats
+from core.elements.fibre import STATIONS
+from core.files.opensees.plan import Plan
+from core.mechanics.cable_states import CableState, cable_state
+from core.mechanics.fibre_tables import fibre_table, fibres_at
+from core.mechanics.profiles import compliance_at, properties_at, section_at
+from core.model.geometry import support_frame
+from core.model.schema import BARS, CABLES, FREEDOMS, Member
+from core.results.loading import combinations, points_present
+
+Command = tuple[object, ...]  # a function of OpenSeesPy and its arguments; a comment if it is "#"
+
+# Ties and arms are this much stiffer than what they join: near enough to rigid, and still solvable.
+STIFF = 1e5
+LIMP = 1e-9
+# With none at all, a force-based element fails as soon as a whole section has yielded.
+LEAST_HARDENING = 1e-5
+LEAST_CABLE_STRAIN = 1e-9
+
+
+class Structure:
+    def __init__(self, plan: Plan) -> None:
+        self.plan, self.model, self.mesh = plan, plan.model, plan.mesh
+        self.space = self.model.dimension == 3
+        self.freedoms = FREEDOMS[self.model.dimension]
+        self.commands: list[Command] = []
+        self.supports: dict[str, list[int]] = {}  # the tags whose reactions add up to a node's
+        self.cables: dict[str, CableState] = {}
+        self.support_stiffness = np.zeros(len(self.freedoms))
+        self._tags: Counter[str] = Counter(node=len(self.mesh.points))
+        self._known: dict[Hashable, int] = {}
+        self._present = self.mesh.present[0]
+        self.points = points_present(self.mesh, self._present)
+
+        self._add("model", "basic", "-ndm", self.model.dimension, "-ndf", len(self.freedoms))
+        for row in np.flatnonzero(self.points).tolist():
+            self._add("node", row + 1, *self.mesh.points[row, : self.model.dimension].tolist())
+        last = None
+        for element in np.flatnonzero(self._present).tolist():
+            row = int(self.mesh.member[element])
+            if row != last:
+                self._add("#", f"member {plan.names[row]!r}")
+            last, member = row, plan.members[row]
+            (self._bar if member.element in BARS else self._beam)(element, plan.names[row], member)
+        self._joints()
+        self._supports()
+
+    def _add(self, *command: object) -> None:
+        self.commands.append(command)
+
+    def _tag(self, kind: str) -> int:
+        self._tags[kind] += 1
+        return self._tags[kind]
+
+    def _once(self, function: str, kind: str, *arguments: object) -> int:
+        """The tag of a material, section or the like, which is defined at its first use."""
+        key = (function, kind, arguments)
+        if key not in self._known:
+            self._known[key] = self._tag(function)
+            self._add(function, kind, self._known[key], *arguments)
+        return self._known[key]
+
+    def _material(self, kind: str, *arguments: object) -> int:
+        return self._once("uniaxialMaterial", kind, *arguments)
+
+    def _element(self, kind: str, ends: list[int], *arguments: object) -> None:
+        self._add("element", kind, self._tag("element"), *ends, *arguments)
+
+    def _length(self, element: int) -> float:
+        start, end = self.mesh.points[self.mesh.ends[element]]
+        return float(np.linalg.norm(end - start))
+
+    def _note_stiffness(self, member: Member, length: float) -> None:
+        own = STIFF * self._stiffness(member, length)
+        self.support_stiffness = np.maximum(self.support_stiffness, own)
+
+    def _stiffness(self, member: Member, length: float) -> Floats:
+        """A member's order of stiffness against each freedom."""
+        axial, bending = compliance_at(self.model, member)[:2] * length
+        turning = 1 / bending if bending else length**2 / axial
+        return np.array([1 / axial if name[0] == "u" else turning for name in self.freedoms])
+
+    def _bar(self, element: int, name: str, member: Member) -> None:
+        material, length = self.model.materials[member.material], self._length(element)
+        at = (np.arange(64) + 0.5) / 64 if member.profile else [0.5]
+        areas = np.array([properties_at(self.model, member, x, x).A for x in at])
+        area, only = float(1 / np.mean(1 / areas)), member.only
+        if member.element in CABLES:
+            only, strain = "tension", self._cable_strain(element, name, material.E * area)
+        elif member.length:
+            strain = length / member.length - 1
+        else:
+            strain = (member.tension or 0.0) / (material.E * area)
+        # OpenSees measures strain on the length as drawn, and Corota on the unstressed length.
+        modulus, strain = material.E * (1 + strain), strain / (1 + strain)
+        yields = self.plan.nonlinear and material.fy is not None and member.element == "truss"
+        if only:
+            slopes = (modulus, 0.0, LIMP * modulus)
+            law = self._material("Elastic", *(slopes if only == "tension" else slopes[::-1]))
+            if yields:
+                self.plan.differs("Trusses that work in one sense only do not yield", name)
+        elif yields:
+            strength = (material.fy or 0.0) * float(areas.min()) / area
+            law = self._material("Steel01", strength, modulus, max(material.hardening, LIMP))
+        else:
+            law = self._material("Elastic", modulus)
+        if strain:
+            law = self._material("InitStrainMaterial", law, strain)
+        kind = "corotTruss" if self.plan.corotational else "Truss"
+        self._element(kind, (self.mesh.ends[element] + 1).tolist(), area, law)
+        self._note_stiffness(member, length / float(np.ptp(self.mesh.span[element])))
+
+    def _cable_strain(self, element: int, name: str, rigidity: float) -> float:
+        """Of one link of the chain, so that it starts with the tension of the hanging cable."""
+        if name not in self.cables:
+            self.cables[name] = cable_state(self.model, name, whole=False)
+        state, span = self.cables[name], self.mesh.span[element]
+        if not state.weight:
+            strain = self._length(element) / (state.length * float(np.ptp(span))) - 1
+            return strain if abs(strain) > LEAST_CABLE_STRAIN else LEAST_CABLE_STRAIN
+        self.plan.differs("Hanging cables are chains of straight links that only pull", name)
+        across, up = state.span.hang(state.length)
+        return hypot(across, up + state.weight * state.length * (span.mean() - 0.5)) / rigidity
+
+    def _beam(self, element: int, name: str, member: Member) -> None:
+        plan, span = self.plan, self.mesh.span[element]
+        middle, ends = float(span.mean()), (self.mesh.ends[element] + 1).tolist()
+        self._note_stiffness(member, self._length(element) / float(np.ptp(span)))
+        local_z = self.mesh.axes[element, 2].round(12) + 0.0 if self.space else np.zeros(0)
+        kind = "Corotational" if plan.corotational else "Linear"
+        turning = self._once("geomTransf", kind, *local_z.tolist())
+        material = self.model.materials[member.material]
+        sizes = properties_at(self.model, member, middle, middle)
+        times = STIFF / 10 if self.mesh.rigid[element] else 1.0
+        young, shear = times * material.E, times * material.shear_modulus
+        if member.profile:
+            plan.differs("Tapers are stepped: each element has the section of its middle", name)
+
+        yields = plan.nonlinear and member.element in ("hinge", "fibre", "layered") and times == 1
+        if yields and section_at(self.model, member, middle, middle).shape == "general":
+            plan.differs(
+                "A general section has no fibres, so its plastic hinges are left out", name
+            )
+            yields = False
+        sheared = (member.shear or member.element == "layered") and times == 1
+        if yields:
+            if member.element != "fibre":
+                plan.differs(f"OpenSees has no '{member.element}' element; fibres stand in", name)
+            section = self._fibre_section(member, middle, shear * (sizes.J or 0.0))
+        elif sheared:
+            bending = (sizes.Iz, sizes.Iy, shear, sizes.J) if self.space else (sizes.Iz,)
+            section = self._once("section", "Elastic", young, sizes.A, *bending)
+        else:
+            twisting = (shear, sizes.J, sizes.Iy) if self.space else ()
+            self._element("elasticBeamColumn", ends, sizes.A, young, *twisting, sizes.Iz, turning)
+            return
+        if sheared:
+            areas = {"Vy": sizes.Asy, "Vz": sizes.Asz if self.space else None}
+            laws = [(self._material("Elastic", shear * a), key) for key, a in areas.items() if a]
+            words = (word for pair in laws for word in pair)
+            section = self._once("section", "Aggregator", *words, "-section", section)
+        rule = self._once("beamIntegration", "Lobatto", section, STATIONS)
+        self._element("forceBeamColumn", ends, turning, rule, "-iter", 50, 1e-12)
+
+    def _fibre_section(self, member: Member, middle: float, torsion: float) -> int:
+        section = section_at(self.model, member, middle, middle)
+        key = (section, member.material, member.layers, member.residual_stress)
+        if key not in self._known:
+            material = self.model.materials[member.material]
+            hardening = max(material.hardening, LEAST_HARDENING)
+            plain = self._material("Elastic", material.E)
+            if material.fy is not None:
+                plain = self._material("Steel01", material.fy, material.E, hardening)
+            table = fibre_table(self.model, member, fibres_at(self.model, member, middle, middle))
+            laws = [
+                self._material("InitStrainMaterial", plain, residual) if residual else plain
+                for residual in table[:, 3].tolist()
+            ]
+            self._known[key] = self._tag("section")
+            self._add("section", "Fiber", self._known[key], *(("-GJ", torsion) * self.space))
+            for place, law in zip(table[:, :3].tolist(), laws, strict=True):
+                self._add("fiber", *place, law)
+        return self._known[key]
+
+    def _tie(self, ends: list[int], stiffness: Floats, axes: Floats) -> None:
+        acting = np.flatnonzero(stiffness)
+        laws = [self._material("Elastic", each) for each in stiffness[acting].tolist()]
+        turned = ("-orient", *axes[:2].ravel().tolist())
+        self._element("zeroLength", ends, "-mat", *laws, "-dir", *(acting + 1).tolist(), *turned)
+
+    def _joints(self) -> None:
+        """Released and sprung ends. A rigid arm's tip needs no tie: the arm is an element."""
+        mesh, joints = self.mesh, self.plan.joints
+        gripped = set(mesh.ends[self._bending()].ravel().tolist())
+        turns = np.array([name[0] == "r" for name in self.freedoms])
+        for row in np.flatnonzero(joints.loose.any(axis=1) & self.points[joints.point]).tolist():
+            point, owner = int(joints.point[row]), int(joints.member[row])
+            elements = np.arange(*np.searchsorted(mesh.member, [owner, owner + 1]))
+            element, side = np.argwhere(mesh.ends[elements] == point)[0]
+            arm = element + (1 if side else -1)
+            hub = (
+                mesh.ends[elements[arm], 1 - side]
+                if 0 <= arm < len(elements)
+                else mesh.anchors[point]
+            )
+            length = self._length(elements[element]) / float(np.ptp(mesh.span[elements[element]]))
+            own, name = self._stiffness(self.plan.members[owner], length), self.plan.names[owner]
+            idle = LIMP * own * turns * (hub not in gripped)  # or the node itself would spin
+            stiffness = np.where(joints.loose[row], joints.springs[row] + idle, STIFF * own)
+            self._add("#", f"{('start', 'end')[side]} of member {name!r}")
+            self._tie([int(hub) + 1, point + 1], stiffness, mesh.axes[elements[element]])
+            if self.plan.nonlinear and (self.space or joints.loose[row, ~turns].any()):
+                self.plan.differs("The axes of releases do not turn with their members", name)
+
+    def _bending(self) -> Floats:
+        bars = np.array([member.element in BARS for member in self.plan.members], bool)
+        return np.flatnonzero(self._present & ~bars[self.mesh.member])
+
+    def support_axes(self, node: str) -> Floats:
+        axes = self.model.support_axes.get(node)
+        return np.eye(3) if axes is None else support_frame(axes, self.model.dimension)
+
+    def _supports(self) -> None:
+        """A support that is turned or settles is a stiff spring to a fixed node of its own."""
+        model, mesh, dimension = self.model, self.mesh, self.model.dimension
+        cases = [model.load_cases[n] for loads in combinations(self.plan.analysis) for n in loads]
+        settling = {move.node for case in cases for move in case.settlements}
+        fixed = np.zeros((len(mesh.points), len(self.freedoms)), bool)
+        fixed[:, dimension:] = True
+        fixed[mesh.ends[self._bending()]] = fixed[mesh.anchors[mesh.ends[self._bending()]]] = False
+        reached = {*mesh.ends.ravel().tolist(), *mesh.anchors[mesh.ends].ravel().tolist()}
+        self._add("#", "supports, and the rotations of nodes that only bars reach")
+        for row, node in enumerate(model.nodes):
+            if row not in reached and node not in model.springs:
+                fixed[row] = True
+            if not self.points[row] or (node not in model.supports and node not in model.springs):
+                continue
+            held = np.isin(self.freedoms, model.supports.get(node, ()))
+            springs = np.array([model.springs.get(node, {}).get(f, 0.0) for f in self.freedoms])
+            fixed[row] &= springs == 0
+            if node in model.support_axes or node in settling:
+                springs = np.where(held, self.support_stiffness, springs)
+                fixed[row] &= ~held
+            else:
+                fixed[row] |= held
+            self.supports[node] = [row + 1]
+            if springs.any():
+                ground = self._tag("node")
+                self.supports[node].append(ground)
+                self._add("node", ground, *mesh.points[row, :dimension].tolist())
+                self._add("fix", ground, *[1] * len(self.freedoms))
+                self._tie([ground, row + 1], springs, self.support_axes(node))
+        for row in np.flatnonzero(fixed.any(axis=1) & self.points).tolist():
+            self._add("fix", row + 1, *fixed[row].astype(int).tolist())

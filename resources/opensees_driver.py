@@ -1,0 +1,193 @@
+"""The end of every exported OpenSeesPy script: follows the stages and reports what it found.
+
+Corota never imports this file. The export copies what follows the line of dashes, below the
+model's own `build`, `NODES`, `SUPPORTS`, `TRACK`, `STAGES` and settings.
+"""
+
+# ruff: noqa: F821
+# ----------------------------------------------------------------------------------------------
+
+MOST_STEPS = 5000
+WISHED_STEPS = 100
+
+
+class Stopped(Exception):
+    pass
+
+
+def step(*integrator):
+    ops.integrator(*integrator)
+    for algorithm in ("Newton", "KrylovNewton", "NewtonLineSearch"):
+        ops.algorithm(algorithm)
+        if ops.analyze(1) == 0:
+            return True
+    return False
+
+
+def measure(freedom):
+    """A freedom is (node tag, number), or None for the load factor."""
+    return ops.nodeDisp(*freedom) if freedom else ops.getTime()
+
+
+def move(freedom, amount):
+    return step("DisplacementControl", *freedom, amount) if freedom else step("LoadControl", amount)
+
+
+def equal_steps(freedom, target, count, record):
+    """A step that fails is cut, and grows again afterwards."""
+    size = whole = (target - measure(freedom)) / count
+    while abs(left := target - measure(freedom)) > 1e-7 * abs(whole) > 0:
+        if move(freedom, min(size, left, key=abs)):
+            record()
+            size = min(2 * size, whole, key=abs)
+        elif abs(size := size / 4) < 1e-5 * abs(whole):
+            raise Stopped("OpenSees found no equilibrium for the next step.")
+
+
+def translations():
+    return {(tag, n + 1): ops.nodeDisp(tag, n + 1) for tag in TAGS for n in range(DIMENSION)}
+
+
+def follow(freedom, target, drop, record):
+    """Each step pushes the translation that moved most in the last: this passes snap-backs too."""
+    start, before, first = measure(freedom), translations(), 1e-4
+    if freedom is None and target is not None:
+        first *= target
+    if start == target:
+        return None
+    while not move(None, first):
+        if abs(first := first / 100) < 1e-12:
+            raise Stopped("OpenSees found no equilibrium for the first step.")
+    factor, value, peak, expected = 0.0, start, 0.0, first
+    for _ in range(MOST_STEPS):
+        record()
+        now, rise, gain = translations(), ops.getTime() - factor, measure(freedom) - value
+        factor, value = factor + rise, value + gain
+        peak = max(peak, abs(factor))
+        if drop is not None and factor <= (1 - drop) * peak:
+            return None
+        leader = max(now, key=lambda each: abs(now[each] - before[each]))
+        stride, before = now[leader] - before[leader], now
+        if abs(stride) < 1e-30 * SIZE:  # nothing translates
+            return equal_steps(freedom, start if target is None else target, 10, record)
+
+        surprise = abs(rise - expected) / peak
+        share = 2.0 if surprise < 5e-4 else 1.0 if surprise < 2e-3 else 0.5
+        share = min(share, SIZE / 100 / abs(stride))
+        if target is not None and gain:
+            share = min(share, abs((target - start) / gain) / WISHED_STEPS)
+            passed = (value - target) * (target - start) >= 0
+            if passed or 0 < (target - value) / gain < 1.5 * share:
+                if move(freedom, target - value):
+                    return record()
+                if passed:
+                    break
+        while not move(leader, share * stride):
+            if (share := share / 4) < 1e-4:
+                raise Stopped("OpenSees found no equilibrium for the next step.")
+        expected = share * rise
+    raise Stopped("The path did not reach its target.")
+
+
+def state(pulls):
+    ops.reactions()
+    reactions = {}
+    for name, tags in SUPPORTS.items():
+        parts = [ops.nodeReaction(tag) for tag in tags]
+        parts += [[factor * x for x in pull[name]] for factor, pull in pulls if name in pull]
+        reactions[name] = dict(zip(FORCES, map(sum, zip(*parts, strict=True)), strict=True))
+    moved = {name: dict(zip(FREEDOMS, ops.nodeDisp(n), strict=True)) for name, n in NODES.items()}
+    return {"displacements": moved, "reactions": reactions}
+
+
+def run_stage(number, stage, pulls, results):
+    path = {"factor": [], **{name: [] for name in TRACK}}
+
+    def record():
+        for name, values in path.items():
+            values.append(measure(TRACK.get(name)))
+
+    ops.loadConst("-time", 0.0)
+    add_loads(number, stage["loads"])
+    base, control = state(pulls), stage["control"]
+    record()
+    try:
+        if control == "follow":
+            follow(stage["freedom"], stage["target"], stage["drop"], record)
+        elif control == "tangent":
+            equal_steps(None, 1e-4, 1, record)
+        else:
+            equal_steps(stage["freedom"], stage["target"], stage["steps"], record)
+    finally:
+        factor = ops.getTime()
+        pulls.append((factor, stage["pulls"]))
+        end = state(pulls)
+        if control == "tangent" and factor:  # a small share of the load, scaled up
+            for table, rows in end.items():
+                for name, row in rows.items():
+                    for key, old in base[table][name].items():
+                        row[key] = old + (row[key] - old) / factor
+            path = {
+                name: [old, old + (new - old) / factor] for name, (old, *_, new) in path.items()
+            }
+            factor = 1.0
+        results.append({"factor": factor, **end, "path": path})
+
+
+def add_loads(number, loads, series="Linear"):
+    ops.timeSeries(series, number)
+    ops.pattern("Plain", number, number)
+    for tag, load in loads.items():
+        ops.load(tag, *load)
+
+
+def analyse():
+    """The same keys as an analysis has in the output of `corota run --json`."""
+    ops.wipe()
+    ops.logFile(os.devnull, "-noEcho")  # take this out to see why a step was cut
+    build()
+    TAGS[:] = ops.getNodeTags()
+    ops.constraints("Plain")
+    ops.numberer("RCM")
+    ops.system("UmfPack")
+    ops.test("NormDispIncr", TOLERANCE, 50)
+    ops.algorithm("Newton")
+    ops.integrator("LoadControl", 0.0)
+    ops.analysis("Static")
+    results, pulls, message = [], [], ""
+    try:
+        if CABLE_WEIGHT is not None:
+            add_loads(len(STAGES) + 1, CABLE_WEIGHT, "Constant")
+            if not move(None, 0.0):
+                raise Stopped("OpenSees found no equilibrium under prestress and cable weight.")
+        for number, stage in enumerate(STAGES, 1):
+            run_stage(number, stage, pulls, results)
+    except Stopped as stopped:
+        message = str(stopped)
+    status = "stopped" if message else "complete"
+    return {"status": status, "message": message, "warnings": DIFFERENCES, "stages": results}
+
+
+def report(result):
+    print(f"{TITLE} ({UNITS})")
+    for number, stage in enumerate(result["stages"], 1):
+        peak = max(stage["path"]["factor"])
+        print(f"\nStage {number}: load factor {stage['factor']:.6g}, at most {peak:.6g}")
+        for table, keys in (("displacements", FREEDOMS), ("reactions", FORCES)):
+            print(f"\n{table:<16}" + "".join(f"{key:>14}" for key in keys))
+            for name, row in stage[table].items():
+                print(f"{repr(name)[1:-1]:<16}" + "".join(f"{row[key]:14.6g}" for key in keys))
+    for line in [*DIFFERENCES, result["message"]]:
+        print(line)
+
+
+TAGS = []
+
+if __name__ == "__main__":
+    sys.stdout.reconfigure(errors="backslashreplace")
+    found = analyse()
+    if "--json" in sys.argv:
+        print(json.dumps(found))
+    else:
+        report(found)
+    sys.exit(0 if found["status"] == "complete" else 3)
