@@ -67,11 +67,24 @@ def nodal(node, **forces):
 
 
 def spread(member, direction, *values, **more):
-    return {"member": member, "type": "distributed", "direction": direction, "values": list(values), **more}
+    return {
+        "member": member,
+        "type": "distributed",
+        "direction": direction,
+        "values": list(values),
+        **more,
+    }
 
 
 def point(member, direction, value, at, kind="force", **more):
-    return {"member": member, "type": kind, "direction": direction, "value": value, "at": at, **more}
+    return {
+        "member": member,
+        "type": kind,
+        "direction": direction,
+        "value": value,
+        "at": at,
+        **more,
+    }
 
 
 def run(data, name="main", status="complete"):

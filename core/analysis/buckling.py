@@ -50,7 +50,9 @@ def buckling_modes(linear: Linearised, count: int, stop: Event) -> list[Mode]:
     low, factor = Sample(0.0, elastic, None), 0.7 / growth
     while len(modes) < count and low.at < last:
         high = sample(min(factor, last))
-        for root in roots(low, high, lambda a, b, at: sample(at), lambda a, b: 1e-6 * b.at, weights):
+        for root in roots(
+            low, high, lambda a, b, at: sample(at), lambda a, b: 1e-6 * b.at, weights
+        ):
             for moves in root.modes[: count - len(modes)]:
                 exact = -(moves @ elastic.times(moves)) / (moves @ stress.times(moves))
                 at = float(np.clip(exact, root.below.at, root.above.at))

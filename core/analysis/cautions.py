@@ -38,7 +38,9 @@ class _Survey:
 
     def by_member(self, values: Floats, elements: Ints | slice = slice(None)) -> Floats:
         largest = np.zeros(len(self.names))
-        np.maximum.at(largest, self.mesh.member[elements], np.nan_to_num(values) * ~self.mesh.rigid[elements])
+        np.maximum.at(
+            largest, self.mesh.member[elements], np.nan_to_num(values) * ~self.mesh.rigid[elements]
+        )
         return largest
 
     def worst(self, values: Floats, limit: float) -> str:
@@ -52,18 +54,37 @@ class _Survey:
         for member, span in zip(self.owners, self.mesh.span.tolist(), strict=True):
             key = (member.profile, *span) if member.profile else member.section
             if key not in known:
-                known[key] = [x for at in span for x in section_moduli(self.model, member, at, sum(span) / 2)]
+                known[key] = [
+                    x for at in span for x in section_moduli(self.model, member, at, sum(span) / 2)
+                ]
             rows.append(known[key])
         moduli = np.nan_to_num(np.array(rows).reshape(-1, 2, 4))
-        each = [self.by_member(normal_stress(end_forces(self.result, step), moduli).max(axis=1)) for step in self.steps]
-        cases = [self.model.load_cases[name] for loads in combinations(self.result.analysis) for name in loads]
+        each = [
+            self.by_member(normal_stress(end_forces(self.result, step), moduli).max(axis=1))
+            for step in self.steps
+        ]
+        cases = [
+            self.model.load_cases[name]
+            for loads in combinations(self.result.analysis)
+            for name in loads
+        ]
         strength = any(material.fy for material in self.model.materials.values())
         if strength and any(case.member or case.self_weight for case in cases):
             hardest = self.steps[int(np.argmax(np.max(each, axis=1)))]
             coarse = np.bincount(self.mesh.member) < 4
             if coarse.any() and len(self.names) <= DIAGRAM_MEMBERS:
-                found = {name: own.stress() for name, own in member_diagrams(self.result, hardest).items()}
-                each.append(np.array([np.max(s) if (s := found.get(name)) is not None else 0.0 for name in self.names]))
+                found = {
+                    name: own.stress()
+                    for name, own in member_diagrams(self.result, hardest).items()
+                }
+                each.append(
+                    np.array(
+                        [
+                            np.max(s) if (s := found.get(name)) is not None else 0.0
+                            for name in self.names
+                        ]
+                    )
+                )
         return np.max(each, axis=0)
 
     def material(self) -> Iterator[str]:
@@ -95,7 +116,11 @@ class _Survey:
                     f"The plastic strain passes {LARGE_PLASTIC_STRAIN:.0%} in {self.worst(plastic, LARGE_PLASTIC_STRAIN)}. "
                     "Fracture and local buckling are not modelled."
                 )
-        ignored = [n for n, m, own in zip(self.names, self.members, materials, strict=True) if m.element == "hinge" and own.hardening]
+        ignored = [
+            n
+            for n, m, own in zip(self.names, self.members, materials, strict=True)
+            if m.element == "hinge" and own.hardening
+        ]
         if nonlinear and ignored:
             yield f"'hinge' is perfectly plastic, so hardening is left out of {_listed(ignored)}. Use 'fibre' to include it."
 
@@ -108,7 +133,9 @@ class _Survey:
         for row, member in enumerate(self.members):
             if phase[row] > 1.5:
                 sizes = properties_at(self.model, member)
-                slender = sizes.shape == "general" and (sizes.J or 0) < 0.1 * min(sizes.Iy or 0, sizes.Iz or 0)
+                slender = sizes.shape == "general" and (sizes.J or 0) < 0.1 * min(
+                    sizes.Iy or 0, sizes.Iz or 0
+                )
                 phase[row] *= member.element not in BARS and (sizes.open or slender)
         if phase.max() > 1.5:
             yield (
@@ -123,12 +150,24 @@ class _Survey:
             present = self.mesh.present[number]
             if present.all():
                 continue
-            members = {name for name, row in zip(self.names, first, strict=True) if not present[row]}
-            nodes = {name for name, there in zip(self.model.nodes, points_present(self.mesh, present), strict=False) if not there}
+            members = {
+                name for name, row in zip(self.names, first, strict=True) if not present[row]
+            }
+            nodes = {
+                name
+                for name, there in zip(
+                    self.model.nodes, points_present(self.mesh, present), strict=False
+                )
+                if not there
+            }
             cases = [self.model.load_cases[name] for name in stage.loads]
             for noun, names in (
                 ("member", {load.member for case in cases for load in case.member} & members),
-                ("node", {load.node for case in cases for load in (*case.nodal, *case.settlements)} & nodes),
+                (
+                    "node",
+                    {load.node for case in cases for load in (*case.nodal, *case.settlements)}
+                    & nodes,
+                ),
             ):
                 if names:
                     yield f"Stage {number + 1} leaves out the loads on {_listed(sorted(names), noun)}: not built at that stage."
@@ -150,14 +189,27 @@ def cautions(result: Result, steps: list[Step], demands: Demands, coarse: list[s
     if isinstance(analysis, Nonlinear):
         found += survey.absent_loads(analysis)
         if not last.stable:
-            found.append("The final state is unstable: under loads that keep their size, the structure would leave it.")
-        if any(stage.branch == "secondary" and not any(e.kind == "bifurcation" and e.stage == n for e in result.events) for n, stage in enumerate(analysis.stages[: last.stage + 1])):
+            found.append(
+                "The final state is unstable: under loads that keep their size, the structure would leave it."
+            )
+        if any(
+            stage.branch == "secondary"
+            and not any(e.kind == "bifurcation" and e.stage == n for e in result.events)
+            for n, stage in enumerate(analysis.stages[: last.stage + 1])
+        ):
             found.append("No bifurcation was met, so the path stayed on its primary branch.")
     elif result.kind == "linear":
         size = np.ptp(result.mesh.points, axis=0).max()
-        if np.abs(turns(last.displacements)).max() > 0.1 or np.abs(translations(last.displacements)).max() > 0.05 * size:
-            found.append("The displacements are too large for linear theory. Use a nonlinear analysis.")
+        if (
+            np.abs(turns(last.displacements)).max() > 0.1
+            or np.abs(translations(last.displacements)).max() > 0.05 * size
+        ):
+            found.append(
+                "The displacements are too large for linear theory. Use a nonlinear analysis."
+            )
     worst = max(step.imbalance for step in result.steps)
     if worst > 1e-4 and result.kind == "nonlinear":
-        found.append(f"Round-off leaves loads and reactions out of balance by {worst:.1g} of the largest force. Reduce the contrast between stiffnesses.")
+        found.append(
+            f"Round-off leaves loads and reactions out of balance by {worst:.1g} of the largest force. Reduce the contrast between stiffnesses."
+        )
     return found

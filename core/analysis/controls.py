@@ -17,7 +17,9 @@ EQUAL_STEPS = 10
 
 
 class Control(ABC):
-    def __init__(self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance) -> None:
+    def __init__(
+        self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance
+    ) -> None:
         self.stepper, self.structure, self.stage = stepper, stepper.structure, stage
         self.factor = LoadFactor(self.structure)
         self.goal, self.target = goal, target
@@ -49,7 +51,9 @@ class Control(ABC):
 class EqualSteps(Control):
     """`load` and `displacement`: equal steps of one measure, cut where one fails."""
 
-    def __init__(self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance) -> None:
+    def __init__(
+        self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance
+    ) -> None:
         super().__init__(stepper, stage, goal, target, start)
         self.measure = self.factor if stage.control == "load" or goal is None else goal
         self.origin, self.share = self.measure.value(start), 1.0
@@ -62,7 +66,13 @@ class EqualSteps(Control):
         if isinstance(self.goal, LoadFactor) or self.measure is self.goal:
             return self.span / count
         rate = abs(self.goal.gradient(here.balance) @ tangent)
-        return min(abs(self.span) / (rate or 1e-300), 1 / (self.stepper.largest_move(here.balance, tangent) or 1.0)) / count
+        return (
+            min(
+                abs(self.span) / (rate or 1e-300),
+                1 / (self.stepper.largest_move(here.balance, tangent) or 1.0),
+            )
+            / count
+        )
 
     def next(self, here: Point) -> Stride:
         stepper, measure = self.stepper, self.measure
@@ -72,14 +82,20 @@ class EqualSteps(Control):
         mark = np.floor(done + 1e-9) + 1
         while slope and self.share > 2.0**-18:
             aim = self.origin + self.increment * min(done + self.share, mark)
-            if self.goal is not None and measure.name == self.goal.name and abs(aim - self.target) < 1e-9 * abs(self.increment):
+            if (
+                self.goal is not None
+                and measure.name == self.goal.name
+                and abs(aim - self.target) < 1e-9 * abs(self.increment)
+            ):
                 aim = self.target
             step = here.direction * (aim - value) / slope
             start = Point(here.balance, step)
             stepper.rescale(step)
             stride = None
             if stepper.largest_move(here.balance, step) < 1.6:
-                stride = self._within_goal(start, stepper.stride(start, step, measure.reaching(aim)))
+                stride = self._within_goal(
+                    start, stepper.stride(start, step, measure.reaching(aim))
+                )
             if stride is not None and self._sound(start, stride):
                 self.share = min(1.0, 2 * self.share)
                 return stride
@@ -101,13 +117,19 @@ class EqualSteps(Control):
         if onward * slope <= 0:
             return False
         # A snap covers far more ground than the tangents at its two ends account for.
-        expected = max(stepper.length(start.direction), stepper.length(end.direction) * onward / slope)
+        expected = max(
+            stepper.length(start.direction), stepper.length(end.direction) * onward / slope
+        )
         if stepper.length(stride.chord) > 2 * expected:
             return False
         kinked = not self.structure.smooth and self.share <= 1 / 8
         if not kinked and stride.bend > 1.0:
             return False
-        if self.share > 1 / 64 and not kinked and stepper.may_hide_turns(start, stride, self.factor):
+        if (
+            self.share > 1 / 64
+            and not kinked
+            and stepper.may_hide_turns(start, stride, self.factor)
+        ):
             return False
         return stepper.survey(start, stride, insist=self.share < 2.0**-12)
 
@@ -115,7 +137,9 @@ class EqualSteps(Control):
 class AlongPath(Control):
     """`auto`, `arc-length` and `gdc`: steps sized by the path's curvature and the effort."""
 
-    def __init__(self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance) -> None:
+    def __init__(
+        self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance
+    ) -> None:
         super().__init__(stepper, stage, goal, target, start)
         self.steps = stage.steps or USUAL_STEPS
         self.coarseness = min(USUAL_STEPS / self.steps, 1.5)
@@ -156,7 +180,10 @@ class AlongPath(Control):
     def _try(self, here: Point, step: Floats) -> Stride | None:
         constraint = self._constraint(step)
         if self.goal is not None:
-            gain, left = self.goal.gradient(here.balance) @ step / self.span, self.left(here.balance)
+            gain, left = (
+                self.goal.gradient(here.balance) @ step / self.span,
+                self.left(here.balance),
+            )
             if gain * 1.25 >= left:
                 step, constraint = step * left / gain, self.goal.reaching(self.target)
         stride = self._within_goal(here, self.stepper.stride(here, step, constraint))
@@ -167,7 +194,9 @@ class AlongPath(Control):
     def _first(self, here: Point) -> Stride:
         """Shorten until the path is all but straight: that sets the scales."""
         stepper, step = self.stepper, here.direction
-        still = stepper.largest_move(here.balance, step) == 0 and not isinstance(self.goal, LoadFactor)
+        still = stepper.largest_move(here.balance, step) == 0 and not isinstance(
+            self.goal, LoadFactor
+        )
         step = self._limited(here, step * (1 / self.steps if still else 1e100))
         for attempt in range(40):
             stepper.rescale(step)
@@ -175,15 +204,25 @@ class AlongPath(Control):
             if stride is not None:
                 # A member that is just taut, or just at yield, may put a kink at the very start.
                 kinked = not self.structure.smooth and attempt > 1
-                bend = 2 * angle(stride.chord, stride.end.direction, stepper.metric) if kinked else stride.bend
+                bend = (
+                    2 * angle(stride.chord, stride.end.direction, stepper.metric)
+                    if kinked
+                    else stride.bend
+                )
                 calm = bend < 0.15 * self.coarseness and not stepper.crosses(here, stride)
                 if (calm or attempt >= 16) and stepper.survey(here, stride, insist=attempt >= 16):
                     self.started = True
                     stepper.note(stride.chord, ahead=5.0)
                     stepper.travelled = 0 * step
                     return stride
-            step = step * (0.3 if stride is not None and stride.bend < 0.6 and not stepper.crosses(here, stride) else 0.15)
-        raise Stopped("No equilibrium was found for even the smallest load. Check the supports and stiffnesses.")
+            step = step * (
+                0.3
+                if stride is not None and stride.bend < 0.6 and not stepper.crosses(here, stride)
+                else 0.15
+            )
+        raise Stopped(
+            "No equilibrium was found for even the smallest load. Check the supports and stiffnesses."
+        )
 
     def next(self, here: Point) -> Stride:
         if not self.started:
@@ -192,13 +231,18 @@ class AlongPath(Control):
         shortest = 1e-7 if self.structure.smooth else self.kink / 300
         corners = 0
         while self.length > shortest:
-            step = self._limited(here, here.direction * self.length / stepper.length(here.direction))
+            step = self._limited(
+                here, here.direction * self.length / stepper.length(here.direction)
+            )
             self.length, effort = stepper.length(step), corrector.iterations
             stride = self._try(here, step)
             effort = corrector.iterations - effort
             if stride is not None and self._sound(here, stride, insist=self.length < 30 * shortest):
                 change = 0.14 * self.coarseness / max(stride.bend, 1e-3)
-                if len(stride.end.balance.residuals) > (8 if self.structure.smooth else 14) and not corrector.modified:
+                if (
+                    len(stride.end.balance.residuals) > (8 if self.structure.smooth else 14)
+                    and not corrector.modified
+                ):
                     change = min(change, 0.8)
                 least = min(1.0, self.kink / self.length) if self.length >= self.kink else 2.0
                 self.length = min(self.length * max(min(change, 2.0), 0.5, least), self.longest)
@@ -223,7 +267,11 @@ class AlongPath(Control):
                 return False
             if self.length > 2e-3 and stepper.may_hide_turns(here, stride, self.factor):
                 return False
-            if self.goal and self.length > 1e-4 and stepper.may_touch(here, stride, self.goal, self.target):
+            if (
+                self.goal
+                and self.length > 1e-4
+                and stepper.may_touch(here, stride, self.goal, self.target)
+            ):
                 return False
         elif stride.bend > 0.45 and not self._keeps_its_sense(here, stride):
             return False
@@ -245,7 +293,11 @@ class AlongPath(Control):
         turn = direction * stepper.length(step) / stepper.length(direction)
         found = stepper.corrector.converge(beyond, turn, on_plane(turn * stepper.metric**2))
         stride = None if found is None else stepper.stride_to(Point(here.balance, turn), found)
-        if stride is None or self.left(stride.end.balance) < 0 or stepper.length(stride.chord) > 6 * self.length:
+        if (
+            stride is None
+            or self.left(stride.end.balance) < 0
+            or stepper.length(stride.chord) > 6 * self.length
+        ):
             return None
         end = stride.end
         onward = np.sign(end.direction @ (turn * stepper.metric**2))

@@ -167,7 +167,9 @@ class Corrector:
                 if not matrix.factor.negative:
                     break
                 drag = drag * 8
-            balance, share = self._downhill(balance, np.append(matrix.solve(-balance.residual), 0.0))
+            balance, share = self._downhill(
+                balance, np.append(matrix.solve(-balance.residual), 0.0)
+            )
             reach = float(np.clip(reach * (3.0 if share >= 1 else max(share, 0.3)), 1e-6, 1.0))
         return None
 

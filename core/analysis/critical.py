@@ -30,7 +30,10 @@ class Interval:
     def __init__(self, corrector: Corrector, start: Balance, end: Balance, metric: Floats) -> None:
         self.corrector, self.structure, self.metric = corrector, corrector.structure, metric
         self.chord = self.structure.between(start, end)
-        self.normal, self.length = self.chord * metric**2, float(np.linalg.norm(self.chord * metric))
+        self.normal, self.length = (
+            self.chord * metric**2,
+            float(np.linalg.norm(self.chord * metric)),
+        )
         self.start = Sample(0.0, self.structure.tangent(start), start)
         self.end = Sample(1.0, self.structure.tangent(end), end)
 
@@ -40,7 +43,10 @@ class Interval:
         found = self.corrector.converge(low.payload, step, on_plane(self.normal), foresee=False)
         if found is None:
             raise NotOnePath
-        if np.linalg.norm((structure.between(low.payload, found) - step) * self.metric) > self.length:
+        if (
+            np.linalg.norm((structure.between(low.payload, found) - step) * self.metric)
+            > self.length
+        ):
             raise NotOnePath
         return Sample(at, structure.tangent(found), found)
 
@@ -56,22 +62,32 @@ class Interval:
         """At a limit point the mode does work against the load, and the load turns back."""
         structure, balance, weights = self.structure, root.nearer.payload, self.structure.weights
         gap = structure.between(root.below.payload, root.above.payload)
-        wide = np.linalg.norm(gap * self.metric) > (0.01 if structure.smooth else 0.05) * self.length
+        wide = (
+            np.linalg.norm(gap * self.metric) > (0.01 if structure.smooth else 0.05) * self.length
+        )
         if wide and np.abs(gap[:-1] * weights).max(initial=0.0) > 1e-6:
             raise NotOnePath
-        sizes = np.linalg.norm(root.modes * weights, axis=1) * np.linalg.norm(balance.load / weights)
+        sizes = np.linalg.norm(root.modes * weights, axis=1) * np.linalg.norm(
+            balance.load / weights
+        )
         works = np.any(np.abs(root.modes @ balance.load) > 1e-5 * sizes)
         turns = works and self._rising(root.below) != self._rising(root.above)
-        return Landmark("limit" if turns else "bifurcation", root.nearer.at, balance, root.modes, root.change)
+        return Landmark(
+            "limit" if turns else "bifurcation", root.nearer.at, balance, root.modes, root.change
+        )
 
     def critical_points(self, first_bifurcation: bool = False) -> list[Landmark]:
         """In path order; optionally none beyond the first bifurcation."""
         found: list[Landmark] = []
-        for root in roots(self.start, self.end, self._probe, self._tolerance, self.structure.weights):
+        for root in roots(
+            self.start, self.end, self._probe, self._tolerance, self.structure.weights
+        ):
             mark = self._classified(root)
             if found and mark.at - found[-1].at <= 4 * self._tolerance(root.below, root.above):
                 twin = found.pop()  # a multiple root that round-off has split
-                kind: EventKind = "limit" if (twin.kind == "limit") != (mark.kind == "limit") else "bifurcation"
+                kind: EventKind = (
+                    "limit" if (twin.kind == "limit") != (mark.kind == "limit") else "bifurcation"
+                )
                 modes = np.vstack([twin.modes, mark.modes])
                 mark = Landmark(kind, twin.at, twin.balance, modes, twin.change + mark.change)
             if mark.change:
@@ -111,4 +127,6 @@ class Interval:
             nearer = high
         found = roots(low, high, self._probe, lambda *_: np.inf, self.structure.weights)
         kind: EventKind = "limit" if turned else "bifurcation"
-        return [Landmark(kind, nearer.at, nearer.payload, root.modes, root.change) for root in found]
+        return [
+            Landmark(kind, nearer.at, nearer.payload, root.modes, root.change) for root in found
+        ]

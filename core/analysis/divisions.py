@@ -44,7 +44,9 @@ YIELDING = ("hinge", "fibre", "layered")
 
 def first_divisions(model: Model, analysis: Analysis) -> Ints:
     """A first guess. One element is exact in a linear analysis, and for a bar or a catenary."""
-    prestressed = any(m.element in BARS[1:] or m.tension or m.length for m in model.members.values())
+    prestressed = any(
+        m.element in BARS[1:] or m.tension or m.length for m in model.members.values()
+    )
     linear = isinstance(analysis, Linear) and not prestressed
     usual = 4 if len(model.members) <= 100 else 2
     counts = []
@@ -106,17 +108,26 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
     """For each member."""
     model, mesh = result.model, result.mesh
     members = [*model.members.values()]
-    compliance = compliances(model, [members[row] for row in mesh.member.tolist()], mesh.span.mean(axis=1))
+    compliance = compliances(
+        model, [members[row] for row in mesh.member.tolist()], mesh.span.mean(axis=1)
+    )
     laws = [member.element if member.element not in BARS else "beam" for member in members]
     if result.kind != "nonlinear":
         own = "buckling" if result.kind == "buckling" else "beam"
-        laws = [law if law == "corotational" and each.divisions else own for law, each in zip(laws, members, strict=True)]
-    bounds = np.array([list(vars(BOUNDS[law]).values()) for law in laws]).reshape(-1, 5)[mesh.member]
+        laws = [
+            law if law == "corotational" and each.divisions else own
+            for law, each in zip(laws, members, strict=True)
+        ]
+    bounds = np.array([list(vars(BOUNDS[law]).values()) for law in laws]).reshape(-1, 5)[
+        mesh.member
+    ]
 
     lengths = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1)[:, 0], axis=1)
     in_space = model.dimension == 3
     weakest = compliance[:, 1 : 2 + in_space].max(axis=1)
-    curvature = np.hypot(demands.moments[:, 2] * compliance[:, 1], demands.moments[:, 1] * compliance[:, 2])
+    curvature = np.hypot(
+        demands.moments[:, 2] * compliance[:, 1], demands.moments[:, 1] * compliance[:, 2]
+    )
     # The error of a varying N grows with the cube of the length, so it scales like the others.
     whole = lengths / (mesh.span[:, 1] - mesh.span[:, 0])
     # Linear buckling leaves out the inner modes, which soft shear makes matter.

@@ -54,7 +54,9 @@ class Displacement(Measure):
 
     def _turn(self, balance: Balance) -> Floats:
         motion = balance.placement.motion
-        return rotations.rotation_vector(motion.quaternions[self.node], motion.displacements[self.node, 3:])
+        return rotations.rotation_vector(
+            motion.quaternions[self.node], motion.displacements[self.node, 3:]
+        )
 
     def value(self, balance: Balance) -> float:
         if self.column >= 3:

@@ -16,7 +16,10 @@ class Imperfect:
     def __init__(self, model: Model, wish: Imperfection, buckled: tuple[Mesh, Mode] | None) -> None:
         self.model, self.buckled, self.amplitude = model, buckled, wish.amplitude or 0.0
         members = list(model.members.values())
-        index, self.nodes = {name: row for row, name in enumerate(model.nodes)}, node_coordinates(model)
+        index, self.nodes = (
+            {name: row for row, name in enumerate(model.nodes)},
+            node_coordinates(model),
+        )
         self.ends = self.nodes[[[index[node] for node in member.nodes] for member in members]]
         self.lengths = np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
         self.bends = np.array([member.element not in BARS for member in members])
@@ -32,10 +35,14 @@ class Imperfect:
         if self.buckled is None:
             return np.zeros((len(at), 3)), np.zeros(len(at))
         mesh, mode = self.buckled
-        rows = np.searchsorted(2 * mesh.member + mesh.span[:, 0], 2 * members + at, side="right") - 1
+        rows = (
+            np.searchsorted(2 * mesh.member + mesh.span[:, 0], 2 * members + at, side="right") - 1
+        )
         within = (at - mesh.span[rows, 0]) / (mesh.span[rows, 1] - mesh.span[rows, 0])
         moved = small_motion(mesh, mode, rows, within[:, None])[:, 0]
-        twists = np.einsum("nei,ni->ne", turns(mode.displacements)[mesh.ends[rows]], mesh.axes[rows, 0])
+        twists = np.einsum(
+            "nei,ni->ne", turns(mode.displacements)[mesh.ends[rows]], mesh.axes[rows, 0]
+        )
         twist = (twists[:, 0] * (1 - within) + twists[:, 1] * within) * self.bends[members]
         return self.amplitude * moved, self.amplitude * twist
 
@@ -54,7 +61,9 @@ class Imperfect:
     def least_divisions(self) -> Ints:
         """So that the mesh holds each member's crookedness, whatever its own `divisions`."""
         count, at = len(self.lengths), np.linspace(0.0, 1.0, 17)
-        offsets = self._along(np.repeat(np.arange(count), len(at)), np.tile(at, count))[0].reshape(count, -1, 3)
+        offsets = self._along(np.repeat(np.arange(count), len(at)), np.tile(at, count))[0].reshape(
+            count, -1, 3
+        )
         curvature = np.linalg.norm(np.diff(offsets, 2, axis=1), axis=2).max(axis=1) * 16**2
         size = abs(self.amplitude) + np.linalg.norm(self.bows, axis=1)
         waves = np.sqrt(curvature / np.where(size > 0, size, np.inf))

@@ -51,7 +51,9 @@ def _response(structure: Structure, base: Balance) -> Linearised:
     change = structure.change(base, step)
     ends = [
         own if response.rate is None else own + response.rate
-        for own, response in zip(structure.element_changes(base, change.points), base.responses, strict=True)
+        for own, response in zip(
+            structure.element_changes(base, change.points), base.responses, strict=True
+        )
     ]
     forces, largest = structure.summed([*ends], -structure.applied(0.0)[1])
     return Linearised(structure, base, change, ends, forces, max(largest, base.scale))
@@ -63,7 +65,9 @@ def linearise(layout: Layout, stop: Event) -> Linearised:
     refuse_mechanism(structure, start)
     base = Corrector(structure, stop).settle(start)
     if base is None or (base.scale > 0 and structure.tangent(base).negative):
-        raise Stopped("The structure has no stable equilibrium under its prestress alone. Reduce it.")
+        raise Stopped(
+            "The structure has no stable equilibrium under its prestress alone. Reduce it."
+        )
 
     # Members that work in one sense only drop out, or come back, until the set stays the same.
     now = base

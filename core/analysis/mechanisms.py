@@ -47,17 +47,25 @@ def _named(structure: Structure, balance: Balance, moves: Floats) -> Mechanism:
         cause = f"nothing holds node '{node}' in {freedom}. Add a support or a member, or remove a release."
     else:
         member = list(model.members)[layout.joints.member[layout.joints.point == point][0]]
-        cause = f"member '{member}' is free to move in {freedom} at node '{node}'. Remove a release."
+        cause = (
+            f"member '{member}' is free to move in {freedom} at node '{node}'. Remove a release."
+        )
     when = f" in stage {structure.stage + 1}" if len(layout.mesh.present) > 1 else ""
-    return Mechanism(node, freedom, f"The structure is a mechanism{when}: {cause}", layout.mesh, mode)
+    return Mechanism(
+        node, freedom, f"The structure is a mechanism{when}: {cause}", layout.mesh, mode
+    )
 
 
-def find_mechanism(model: Model, analysis: Analysis | None = None, stage: int = 0) -> Mechanism | None:
+def find_mechanism(
+    model: Model, analysis: Analysis | None = None, stage: int = 0
+) -> Mechanism | None:
     """Of the whole model, or of what exists at a stage of an analysis."""
     if analysis is None:
         validate(model)
         analysis = Linear(dict.fromkeys(model.load_cases, 1.0))
-    construction = Construction(lay_out(model, analysis, np.ones(len(model.members), int), "kinematic"))
+    construction = Construction(
+        lay_out(model, analysis, np.ones(len(model.members), int), "kinematic")
+    )
     structure, state = construction.as_drawn(stage)
     if not structure.freedoms.count:
         return None
@@ -77,7 +85,12 @@ def refuse_mechanism(structure: Structure, balance: Balance) -> None:
         return
     factor = structure.tangent(balance).factor
     stressed = balance.scale > 0 or any(batch.prestressed for batch in structure.batches)
-    if stressed or factor.negative or factor.singular or not _softest(structure, balance, 2)[1] > 1e-11:
+    if (
+        stressed
+        or factor.negative
+        or factor.singular
+        or not _softest(structure, balance, 2)[1] > 1e-11
+    ):
         found = find_mechanism(structure.layout.model, structure.layout.analysis, structure.stage)
         if found is not None:
             raise Stopped(found.message, found)

@@ -31,7 +31,12 @@ class Path:
     """Iterate for its waypoints. One that is `committed` is committed when the next is asked for."""
 
     def __init__(self, corrector: Corrector, stage: Stage, start: Balance, yielded: bool) -> None:
-        self.corrector, self.structure, self.stage, self.start = corrector, corrector.structure, stage, start
+        self.corrector, self.structure, self.stage, self.start = (
+            corrector,
+            corrector.structure,
+            stage,
+            start,
+        )
         self.until = until = stage.until or Until(factor=1.0)
         self.stepper = Stepper(corrector)
         self.stepper.watch_yield &= not yielded
@@ -70,7 +75,9 @@ class Path:
         moved = np.abs(balance.placement.motion.displacements[:, :dimension]).max(initial=0.0)
         advice = f" The largest factor was {self.peak:.6g}. Check the stage's 'until' and the sign of its loads."
         if moved > FARTHEST * self.structure.size or abs(balance.state.factor) > 1e100:
-            raise Stopped(f"The structure moved far beyond its own size before {self._aim()}.{advice}")
+            raise Stopped(
+                f"The structure moved far beyond its own size before {self._aim()}.{advice}"
+            )
         if self.taken > MOST_STEPS + (self.stage.steps or 0):
             raise Stopped(f"The path ended after {self.taken} steps, before {self._aim()}.{advice}")
 
@@ -78,7 +85,9 @@ class Path:
         goal = self.control.goal
         driven = self.structure.settles or balance.load.any()
         if not isinstance(goal, LoadFactor) and not driven:
-            raise Stopped("The stage's loads move nothing, so it cannot reach its end. Give it a load.")
+            raise Stopped(
+                "The stage's loads move nothing, so it cannot reach its end. Give it a load."
+            )
         if goal is not None and not goal.gradient(balance).any():
             raise Stopped(f"The stage is to end when {self._aim()}, but that freedom is held.")
         return Point(balance, self.stepper.tangent(balance) * self.sense)
@@ -90,10 +99,16 @@ class Path:
         if isinstance(control.goal, LoadFactor):
             count = self.stage.steps or (10 if isinstance(control, EqualSteps) else USUAL_STEPS)
             increment = control.span / count
-            increment = min((np.floor(factor / increment + 1e-9) + 1) * increment - factor, control.target - factor, key=abs)
+            increment = min(
+                (np.floor(factor / increment + 1e-9) + 1) * increment - factor,
+                control.target - factor,
+                key=abs,
+            )
         else:
             stiffest = structure.tangent(balance).diagonal[~structure.turning].max(initial=0.0)
-            increment = 0.05 * abs(factor) or 1e-7 * stiffest * structure.size / np.abs(balance.load).max()
+            increment = (
+                0.05 * abs(factor) or 1e-7 * stiffest * structure.size / np.abs(balance.load).max()
+            )
         for _ in range(6):
             found = self.corrector.relax(balance, factor + increment)
             if found is not None and control.left(found) >= -1e-12:
@@ -170,11 +185,19 @@ class Path:
                 before, self.unstable = self.unstable, max(self.unstable + mark.change, 0)
                 self.peak = max(self.peak, mark.balance.state.factor)
                 stepper.watch_yield &= mark.kind != "first-yield"
-                yield Waypoint(mark.balance, min(before, self.unstable), self._progress(mark.balance), mark, False)
+                yield Waypoint(
+                    mark.balance,
+                    min(before, self.unstable),
+                    self._progress(mark.balance),
+                    mark,
+                    False,
+                )
                 if mark.kind == "bifurcation" and stepper.leave_at_bifurcation:
                     stepper.leave_at_bifurcation = False
                     stride = self._switch(mark, here)
-                    stride = Stride(stride.end, self.structure.between(here.balance, stride.end.balance), 0.0)
+                    stride = Stride(
+                        stride.end, self.structure.between(here.balance, stride.end.balance), 0.0
+                    )
                     self.unstable = self._count(stride.end.balance)
                     self.control.restart()
                     break

@@ -113,7 +113,11 @@ def roots(
             widths.append(width)
             # Aim a little past the root, away from the nearer end, so that the bracket closes.
             beyond = max(0.4 * allowed / width, 0.1 * min(share, 1 - share) * (len(widths) > 4))
-            share = float(np.clip(share + (beyond if share < 0.5 else -beyond) * (share != 0.5), 1e-6, 1 - 1e-6))
+            share = float(
+                np.clip(
+                    share + (beyond if share < 0.5 else -beyond) * (share != 0.5), 1e-6, 1 - 1e-6
+                )
+            )
             middle = probe(low, high, low.at + share * width)
             if differ(low.matrix, middle.matrix):
                 ahead.append(high := middle)

@@ -66,7 +66,8 @@ class Run:
         """`beam` is exact in flexure, so its buckling loads are the converged ones regardless."""
         buckling = isinstance(self._analysis, Buckling)
         rows = [
-            m.element not in BARS and (m.divisions is None or (buckling and m.element != "corotational"))
+            m.element not in BARS
+            and (m.divisions is None or (buckling and m.element != "corotational"))
             for m in self.model.members.values()
         ]
         return np.array(rows, bool)
@@ -107,7 +108,9 @@ class Run:
             prone = demands.compression > 1e-9 * largest
             prone |= demands.moments.any(axis=1) & (self.model.dimension == 3)
             if divisions.max(initial=0) < 4 * self._analysis.modes:
-                needed = np.where(np.bincount(result.mesh.member, prone) > 0, 4 * divisions, divisions)
+                needed = np.where(
+                    np.bincount(result.mesh.member, prone) > 0, 4 * divisions, divisions
+                )
         return needed
 
     def __iter__(self) -> Iterator[Step]:
@@ -117,14 +120,19 @@ class Run:
         try:
             imperfect = self._imperfect()
             if imperfect is not None:
-                divisions, flaws = np.maximum(divisions, imperfect.least_divisions()), imperfect.flaws()
+                divisions, flaws = (
+                    np.maximum(divisions, imperfect.least_divisions()),
+                    imperfect.flaws(),
+                )
         except Stopped as stopped:
             early = stopped
 
         for attempt in range(1, ATTEMPTS + 1):
             layout = lay_out(model, self._analysis, divisions, self._fidelity(), flaws)
             result = self.result = Result(model, self.name, layout.mesh, layout.stations)
-            watched = (automatic & (divisions < 16))[layout.mesh.member] & np.isin(layout.types, ("beam", "corotational"))
+            watched = (automatic & (divisions < 16))[layout.mesh.member] & np.isin(
+                layout.types, ("beam", "corotational")
+            )
             watched &= attempt < ATTEMPTS and result.kind == "nonlinear"
             outcome, hopeless = early, False
             try:
@@ -133,7 +141,10 @@ class Run:
                     result.seconds, paused = perf_counter() - began, perf_counter()
                     yield step
                     began += perf_counter() - paused
-                    hopeless = watched.any() and np.abs(step.deformations[watched, 1:]).max() > HOPELESS_SLOPE
+                    hopeless = (
+                        watched.any()
+                        and np.abs(step.deformations[watched, 1:]).max() > HOPELESS_SLOPE
+                    )
                     if hopeless:
                         break
             except Stopped as stopped:
@@ -146,7 +157,9 @@ class Run:
             if not (hopeless or short.any()) or attempt == ATTEMPTS or self._stop.is_set():
                 break
             wanted = np.minimum(np.ceil(needed * 1.1), 16 * divisions).astype(int)
-            wanted = np.maximum(wanted, 4 * divisions * (np.bincount(layout.mesh.member, watched) > 0) * hopeless)
+            wanted = np.maximum(
+                wanted, 4 * divisions * (np.bincount(layout.mesh.member, watched) > 0) * hopeless
+            )
             divisions = np.where(automatic, np.maximum(divisions, wanted + wanted % 2), divisions)
 
         made = np.bincount(layout.mesh.member, minlength=len(divisions))

@@ -57,7 +57,10 @@ class Stepper:
 
     def rescale(self, step: Floats) -> Floats:
         """The metric in which this step, too, has parts no longer than 1."""
-        reach, factor = max(self.reach, self.moved(step), 1e-10), max(self.factor_reach, abs(step[-1]))
+        reach, factor = (
+            max(self.reach, self.moved(step), 1e-10),
+            max(self.factor_reach, abs(step[-1])),
+        )
         self.metric = np.append(self.structure.weights / reach, 1 / (factor or 1.0))
         return self.metric
 
@@ -73,8 +76,13 @@ class Stepper:
 
     def largest_move(self, balance: Balance, step: Floats) -> float:
         """The largest turn, or translation ÷ the size of the structure."""
-        points, dimension = np.abs(self.structure.change(balance, step).points), self.structure.layout.model.dimension
-        return float(max(points[:, :dimension].max() / self.structure.size, points[:, dimension:].max()))
+        points, dimension = (
+            np.abs(self.structure.change(balance, step).points),
+            self.structure.layout.model.dimension,
+        )
+        return float(
+            max(points[:, :dimension].max() / self.structure.size, points[:, dimension:].max())
+        )
 
     def stride(self, start: Point, step: Floats, constraint: Constraint) -> Stride | None:
         found = self.corrector.converge(start.balance, step, constraint)
@@ -96,13 +104,18 @@ class Stepper:
             measure.gradient(point.balance) @ point.direction / self.length(point.direction)
             for point in (start, stride.end)
         ]
-        change, length = measure.value(stride.end.balance) - measure.value(start.balance), self.length(stride.chord)
+        change, length = (
+            measure.value(stride.end.balance) - measure.value(start.balance),
+            self.length(stride.chord),
+        )
         return change, slopes[0] * length, slopes[1] * length
 
     def may_hide_turns(self, start: Point, stride: Stride, factor: Measure) -> bool:
         """Whether the load might have turned back and forth inside the stride."""
         change, first, last = self._cubic(start, stride, factor)
-        if first * last <= 0 or max(abs(first), abs(last)) * self.metric[-1] < 1e-4 * self.length(stride.chord):
+        if first * last <= 0 or max(abs(first), abs(last)) * self.metric[-1] < 1e-4 * self.length(
+            stride.chord
+        ):
             return False
         x = SAMPLES
         slopes = 6 * x * (1 - x) * change + (1 - x) * (1 - 3 * x) * first + x * (3 * x - 2) * last
@@ -116,7 +129,9 @@ class Stepper:
         return first * last < 0 and bool(np.any(values / gap > 1))
 
     def crosses(self, start: Point, stride: Stride) -> bool:
-        return differ(self.structure.tangent(start.balance), self.structure.tangent(stride.end.balance))
+        return differ(
+            self.structure.tangent(start.balance), self.structure.tangent(stride.end.balance)
+        )
 
     def survey(self, start: Point, stride: Stride, insist: bool) -> bool:
         """Locate what lies inside. False if the stride has jumped, unless we must `insist`."""

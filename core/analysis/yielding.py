@@ -19,7 +19,9 @@ class YieldLog:
         stations = self.layout.stations
         member = self.names[self.layout.mesh.member[stations.element[station]]]
         place = {"member": member, "position": float(stations.position[station]), "number": number}
-        return Event("hinge" if number else "first-yield", step.index, step.stage, step.factor, **place)  # type: ignore[arg-type]
+        return Event(
+            "hinge" if number else "first-yield", step.index, step.stage, step.factor, **place
+        )  # type: ignore[arg-type]
 
     def first_yield(self, step: Step, ratios: Floats) -> Event:
         """`ratios` says how near each station is to yielding."""
@@ -30,6 +32,9 @@ class YieldLog:
         """Those that are newly fully plastic: first the ones that were nearest to it before."""
         new = np.flatnonzero(self.layout.stations.hinge & (step.plasticity >= 1) & ~self.formed)
         order = new[np.argsort(-self.before[new].round(9), kind="stable")]
-        events = [self._event(step, station, self.count + 1 + i) for i, station in enumerate(order.tolist())]
+        events = [
+            self._event(step, station, self.count + 1 + i)
+            for i, station in enumerate(order.tolist())
+        ]
         self.formed[new], self.before, self.count = True, step.plasticity, self.count + len(new)
         return events

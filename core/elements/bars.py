@@ -63,7 +63,9 @@ class Bars(Batch[BarResponse]):
         ends[:, 1] += tension
         return ends[..., : self.width].reshape(self.count, -1)
 
-    def _forces(self, tension: Floats, growth: Floats, factor: float) -> tuple[Floats, Floats | None]:
+    def _forces(
+        self, tension: Floats, growth: Floats, factor: float
+    ) -> tuple[Floats, Floats | None]:
         forces = self._at_ends(tension, self.end_loads[0] + factor * self.end_loads[1])
         return forces, self._at_ends(growth, self.end_loads[1]) if self.loaded else None
 
@@ -104,7 +106,10 @@ class Bars(Batch[BarResponse]):
         idle = self.sense * force < -1e-12 * np.abs(force).max()
         taut = straight & ~idle & (self.sense != 0)
         tangent, growth = trial.tangent.copy(), trial.growth.copy()
-        tangent[idle], growth[idle] = self._least[idle, None, None] * np.eye(3), -trial.tension[idle]
+        tangent[idle], growth[idle] = (
+            self._least[idle, None, None] * np.eye(3),
+            -trial.tension[idle],
+        )
         present = np.einsum("ni,nij,nj->n", unit, trial.tangent, unit)
         missing = 1 / (self.compliance * self.unstressed) - present
         tangent[taut] += (missing[:, None, None] * _outer(unit))[taut]

@@ -218,7 +218,9 @@ def _answer_all(
     hidden = 0
     for e in range(len(basic)):
         bar = triple(bars, e, 0)
-        hidden += beam_column(tables[e], bar, basic[e], loads[e], rates[e], guess[e], out[e], law[e])
+        hidden += beam_column(
+            tables[e], bar, basic[e], loads[e], rates[e], guess[e], out[e], law[e]
+        )
     return hidden
 
 

@@ -97,7 +97,9 @@ def _stride(sections: Sections, first: int, work: Floats, search: bool) -> None:
         slope = 0.0
         for k in range(STATIONS):
             step = triple(work, k, STEP)
-            force = _respond(sections, first + k, plus(triple(work, k, STRAIN), share, step), work, k)
+            force = _respond(
+                sections, first + k, plus(triple(work, k, STRAIN), share, step), work, k
+            )
             slope += WEIGHTS[k] * dot(plus(force, -1.0, triple(work, k, UNBALANCED)), step)
         if not search or attempt == 59 or not abs(slope) > -0.5 * start or slope < 0 == attempt:
             break
@@ -130,7 +132,11 @@ def _fit(
         for i in range(5):
             system[i, 5] = basic[i] - (loads[i] if loaded else 0.0)
         for k in range(STATIONS):
-            own = (loads[6 + 3 * k], loads[7 + 3 * k], loads[8 + 3 * k]) if loaded else (0.0, 0.0, 0.0)
+            own = (
+                (loads[6 + 3 * k], loads[7 + 3 * k], loads[8 + 3 * k])
+                if loaded
+                else (0.0, 0.0, 0.0)
+            )
             wanting = plus(own, -1.0, triple(work, k, FORCE))
             put(work, k, UNBALANCED, wanting)
             strain = plus(triple(work, k, STRAIN), 1.0, _flex(work, k, wanting))
@@ -187,7 +193,11 @@ def _answer_all(
             for i in range(5):
                 system[i, 5 + j] = 1.0 * (i == j) if j < 6 else -rates[e, i, j - 6]
             for k in range(STATIONS if j >= 6 else 0):
-                own = rates[e, 6 + 3 * k, j - 6], rates[e, 7 + 3 * k, j - 6], rates[e, 8 + 3 * k, j - 6]
+                own = (
+                    rates[e, 6 + 3 * k, j - 6],
+                    rates[e, 7 + 3 * k, j - 6],
+                    rates[e, 8 + 3 * k, j - 6],
+                )
                 put(work, k, STEP, _flex(work, k, own))
                 for i in range(5):
                     weight = element[0] * WEIGHTS[k] * INFLUENCE[k, i]
@@ -252,7 +262,14 @@ class FibreLaw(Law):
         answer.history = (last.history if last else self.committed).copy()
         sections = own.fibres, own.index, own.plastic, own.materials, self.elastic, own.yielded
         _answer_all(
-            sections, self.elements, basic, loads, rates, answer.history, answer.values, answer.tangent
+            sections,
+            self.elements,
+            basic,
+            loads,
+            rates,
+            answer.history,
+            answer.values,
+            answer.tangent,
         )
         return answer
 

@@ -148,7 +148,14 @@ class Frames(Batch[FrameResponse]):
         geometry = np.empty((count, self.transformation.GEOMETRY))
         moved = self._since_birth(motion)
         self.transformation.measure(
-            self.points, parts.axes, parts.lengths, *moved, self.law.arcsine, frames, geometry, strains
+            self.points,
+            parts.axes,
+            parts.lengths,
+            *moved,
+            self.law.arcsine,
+            frames,
+            geometry,
+            strains,
         )
         # A turn along a straight line stretches a stiff element enormously. Newton's method takes
         # far longer steps if its geometric stiffness uses the forces it foresaw instead.
@@ -180,7 +187,14 @@ class Frames(Batch[FrameResponse]):
         basic, tangent = np.zeros((self.count, 9)), np.zeros((self.count, 9, 10))
         basic[:, :6], tangent[:, :6] = answer.values[:, :6], answer.tangent[:, :6]
         frame_moments(
-            loads.terms, loads.couples, factor, frames, answer.values, answer.tangent, basic, tangent
+            loads.terms,
+            loads.couples,
+            factor,
+            frames,
+            answer.values,
+            answer.tangent,
+            basic,
+            tangent,
         )
         return basic, tangent
 

@@ -40,7 +40,10 @@ class FrameLoads:
         for moment in (False, True):
             for follower in (False, True):
                 rows = (spans.moment == moment) & (spans.follower == follower)
-                element, vector = spans.element[rows], (local if follower else spans.direction)[rows]
+                element, vector = (
+                    spans.element[rows],
+                    (local if follower else spans.direction)[rows],
+                )
                 outer = weights[rows, :, :, None] * vector[:, None, None, :]
                 if follower:
                     np.add.at(self.terms[layer, ..., PLAIN], element, np.trace(outer, 0, 2, 3))
@@ -65,9 +68,7 @@ def by_axis(
 
 
 @kernel
-def _local(
-    terms: Floats, axes: Axes, e: int, number: int, first: int
-) -> Axes:
+def _local(terms: Floats, axes: Axes, e: int, number: int, first: int) -> Axes:
     a = terms[e, number, first], terms[e, number, first + 1], terms[e, number, first + 2]
     b = terms[e, number, first + 3], terms[e, number, first + 4], terms[e, number, first + 5]
     c = terms[e, number, first + 6], terms[e, number, first + 7], terms[e, number, first + 8]

@@ -167,7 +167,16 @@ def _answer_all(
                     back = (start[DEFORMED + i] - basic[e, i]) * stride / strides
                     state[DEFORMED + i] = basic[e, i] + back
                 hidden = _return_map(
-                    tables[e], bar, ends[e], loads[e], rates[e], committed[e], state, out[e], law[e], scratch
+                    tables[e],
+                    bar,
+                    ends[e],
+                    loads[e],
+                    rates[e],
+                    committed[e],
+                    state,
+                    out[e],
+                    law[e],
+                    scratch,
                 )
                 if hidden < 0:
                     break
@@ -214,7 +223,9 @@ class HingeLaw(BeamColumnLaw):
         strength = material.fy or np.inf
         planes = [(sizes.Zz, sizes.Iz), (sizes.Zy, sizes.Iy)][: self.parts.planes]
         moments = [strength * (modulus or np.inf) for modulus, _ in planes]
-        work = min(m * m / (material.E * (i or 1)) for m, (_, i) in zip(moments, planes, strict=True))
+        work = min(
+            m * m / (material.E * (i or 1)) for m, (_, i) in zip(moments, planes, strict=True)
+        )
         return [
             1 / (strength * sizes.A),
             *[1 / moment for moment in (*moments, np.inf)][:2],

@@ -45,7 +45,9 @@ def type_of(model: Model, member: Member, fidelity: Fidelity) -> str:
     if member.element in CABLES:
         return "tether" if fidelity == "kinematic" else "cable"
     if member.element == "truss":
-        if fidelity == "kinematic" and (member.only == "tension" or member.tension or member.length):
+        if fidelity == "kinematic" and (
+            member.only == "tension" or member.tension or member.length
+        ):
             return "tether"
         yields = fidelity == "full" and model.materials[member.material].fy is not None
         return "yielding truss" if yields else "truss"

@@ -69,7 +69,9 @@ class Trusses(Bars):
         for row, member in enumerate(members):
             if member.profile:  # it yields where it is thinnest
                 marks = [(at, side) for at, _ in member.profile for side in (0.0, 1.0)]
-                material[row, 1] *= min(properties_at(model, member, *m).A for m in marks) / area[row]
+                material[row, 1] *= (
+                    min(properties_at(model, member, *m).A for m in marks) / area[row]
+                )
         columns = [parts.chords, material, parts.lengths, self.unstressed, area, self.sense]
         self.table = np.column_stack(columns)
         self.plastic = np.zeros(self.count)
@@ -106,7 +108,9 @@ class Trusses(Bars):
 
     def record(self, trial: BarResponse, sheet: Sheet) -> None:
         super().record(trial, sheet)
-        sheet.deformations[self.elements, 0] = np.linalg.norm(trial.chords, axis=1) - self.unstressed
+        sheet.deformations[self.elements, 0] = (
+            np.linalg.norm(trial.chords, axis=1) - self.unstressed
+        )
         if self.yields.any():
             rows, yields = self.parts.stations[self.yields], self.yields
             sheet.plasticity[rows] = np.not_equal(trial.plastic, 0)[yields]

@@ -130,7 +130,9 @@ class _Span:
 
         s = _crossing(reach, length / 2) or length / 2
         there = first + self.weight * s
-        height = s * (first + there) * (self.compliance / 2 + 1 / (hypot(there, h) + hypot(first, h)))
+        height = (
+            s * (first + there) * (self.compliance / 2 + 1 / (hypot(there, h) + hypot(first, h)))
+        )
         return self.rise / 2 - height
 
 

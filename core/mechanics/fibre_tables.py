@@ -13,7 +13,9 @@ from core.model.schema import Member, Model
 
 def fibres_at(model: Model, member: Member, position: float, inside: float) -> Fibres:
     section = section_at(model, member, position, inside)
-    return fibres(section, model.units.length, model.dimension, member.layers, member.residual_stress)
+    return fibres(
+        section, model.units.length, model.dimension, member.layers, member.residual_stress
+    )
 
 
 def fibre_table(model: Model, member: Member, layout: Fibres) -> Floats:
@@ -76,7 +78,9 @@ class FibreSections:
         out = np.zeros((len(self.index), 2))
         out[:, 1] = np.sum(self.reach * np.abs(strains), axis=1)
         near = np.flatnonzero(self.yielded | (out[:, 1] >= 1))
-        survey_all(self.fibres, self.index, self.plastic, self.materials, strains, near, commit, out)
+        survey_all(
+            self.fibres, self.index, self.plastic, self.materials, strains, near, commit, out
+        )
         if commit:
             self.yielded = out[:, 0] > 0
         return out

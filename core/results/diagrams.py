@@ -117,7 +117,12 @@ def _loads_at(result: "Result", step: Step) -> ElementLoads:
 
 
 def _sampled(
-    result: "Result", step: Step, members: list[Member], rows: Ints, breaks: Floats, loads: ElementLoads
+    result: "Result",
+    step: Step,
+    members: list[Member],
+    rows: Ints,
+    breaks: Floats,
+    loads: ElementLoads,
 ) -> Floats:
     """(rows, k, 22): the columns of a Diagram, for elements that share their breaks."""
     model, mesh, nonlinear = result.model, result.mesh, result.kind == "nonlinear"
@@ -125,7 +130,9 @@ def _sampled(
     chords, axes = _frames(result, step, rows)
     lengths, spans, span = np.linalg.norm(chords, axis=1), loads.spans, mesh.span[rows]
     position = span[:, :1] + np.diff(span) * x
-    seen_from = np.where(spans.follower[:, None, None], mesh.axes[rows][spans.element], axes[spans.element])
+    seen_from = np.where(
+        spans.follower[:, None, None], mesh.axes[rows][spans.element], axes[spans.element]
+    )
     spans = replace(spans, direction=np.einsum("pij,pj->pi", seen_from, spans.direction))
     force, moment = statics(_local_end_forces(step, rows, axes), spans, breaks, lengths)
 
@@ -139,9 +146,15 @@ def _sampled(
     shape = loads.thermal, step.deformations[rows, 1:5], mesh.camber[rows]
     interior = deflected(force, moment, breaks, lengths, compliance, *shape, nonlinear)
 
-    turned = _section_turns(interior.slope, step.deformations[rows, 5:] * (x - 0.5)) if nonlinear else None
+    turned = (
+        _section_turns(interior.slope, step.deformations[rows, 5:] * (x - 0.5))
+        if nonlinear
+        else None
+    )
     forces = _signed(interior.force, interior.moment, turned, kind.cable[rows])
-    section_axes = turned.mT @ axes[:, None] if turned is not None else np.repeat(axes[:, None], len(x), 1)
+    section_axes = (
+        turned.mT @ axes[:, None] if turned is not None else np.repeat(axes[:, None], len(x), 1)
+    )
     ends, blend = mesh.points[mesh.ends[rows]], np.stack([1 - x, x], axis=-1)
     bow = bulges(mesh.camber[rows], mesh.axes[rows], ends[:, 1] - ends[:, 0], x)
     moved = blend @ translations(step.displacements[mesh.ends[rows]]) + interior.offset @ axes - bow
@@ -149,7 +162,9 @@ def _sampled(
     if cables.any():
         bow[cables] = cable_sags(model, mesh, result.steps[0], rows[cables], x)
         moved[cables] += cable_sags(model, mesh, step, rows[cables], x) - bow[cables]
-    return np.dstack([position, forces, blend @ ends + bow, moved, section_axes.reshape(*position.shape, 9)])
+    return np.dstack(
+        [position, forces, blend @ ends + bow, moved, section_axes.reshape(*position.shape, 9)]
+    )
 
 
 _TO_POWERS = np.linalg.inv(np.vander(2 * RULE[0] - 1, increasing=True))
@@ -161,7 +176,9 @@ def _with_extremes(table: Floats) -> Floats:
     values = table[:, (1, 2, 3, 4, 5, 6, 10, 11, 12)]
     values = np.hstack([values, -values])
     extra = []
-    peaks = values.max(axis=0) - np.maximum(values[0], values[-1]) > 1e-9 * np.abs(values).max(axis=0)
+    peaks = values.max(axis=0) - np.maximum(values[0], values[-1]) > 1e-9 * np.abs(values).max(
+        axis=0
+    )
     near_end = (values[[1, -2]] - values[[2, -3]] > 3 * (values[[0, -1]] - values[[1, -2]])).any(0)
     for column in np.flatnonzero(peaks | near_end):
         top = int(np.argmax(values[:, column]))
@@ -172,7 +189,9 @@ def _with_extremes(table: Floats) -> Floats:
             for _ in range(5):
                 bend = np.polyval(np.polyder(slope), at)
                 at = np.clip(at - np.polyval(slope, at) / bend, -1, 1) if bend < 0 else at
-            if abs(at) < 1 and np.polyval(curve, at) > values[top, column] + 1e-12 * np.ptp(values[:, column]):
+            if abs(at) < 1 and np.polyval(curve, at) > values[top, column] + 1e-12 * np.ptp(
+                values[:, column]
+            ):
                 extra.append(at ** np.arange(size) @ _TO_POWERS @ table[rows])
     if not extra:
         return table
@@ -180,12 +199,16 @@ def _with_extremes(table: Floats) -> Floats:
     return np.insert(table, np.searchsorted(table[:, 0], rows[:, 0]), rows, axis=0)
 
 
-def _diagrams(result: "Result", step: Step, names: list[str], at: float | None) -> dict[str, Diagram]:
+def _diagrams(
+    result: "Result", step: Step, names: list[str], at: float | None
+) -> dict[str, Diagram]:
     model, mesh, loads = result.model, result.mesh, _loads_at(result, step)
     members, spans = list(model.members.values()), loads.spans
     marks: dict[int, set[float]] = {}
     partial = spans[spans.end - spans.start < 1]
-    for element, start, end in zip(partial.element.tolist(), partial.start, partial.end, strict=True):
+    for element, start, end in zip(
+        partial.element.tolist(), partial.start, partial.end, strict=True
+    ):
         marks.setdefault(element, set()).update((start, end))
 
     groups: dict[tuple[float, ...], list[int]] = {}

@@ -23,7 +23,9 @@ def fibre_stresses(result: Result, step: Step, station: int) -> tuple[Fibres, Fl
     stress = plastic
     for each in [*(each for each in result.steps[: step.index] if each.committed), step]:
         axial, about_z, about_y = each.section_strains[station]
-        strain = axial - layout.y * about_z - layout.z * about_y + layout.residual * strength / modulus
+        strain = (
+            axial - layout.y * about_z - layout.z * about_y + layout.residual * strength / modulus
+        )
         relative = modulus * (strain - plastic) - hardening * plastic
         flow = (relative - np.clip(relative, -strength, strength)) / (modulus + hardening)
         plastic = (plastic + flow) * result.mesh.present[each.stage, element]

@@ -37,7 +37,9 @@ def statics(
     grid = np.tile(positions, (len(spans), 1))
     total, lever = spans.running(grid, np.broadcast_to(inside, grid.shape))
     shares = spans.shares()
-    step = (positions * shares.sum(axis=1, keepdims=True) - total)[..., None] * spans.direction[:, None]
+    step = (positions * shares.sum(axis=1, keepdims=True) - total)[..., None] * spans.direction[
+        :, None
+    ]
     bend = (lever - positions * shares[:, :1]) * lengths[spans.element, None]
     bend = bend[..., None] * np.cross([1.0, 0.0, 0.0], spans.direction)[:, None]
     moment = spans.moment[:, None, None]
@@ -80,10 +82,14 @@ def deflected(
         across = curvature @ bow.T + slip @ slide.T + (own + initial) @ cubic.T
         if second_order:
             gain = flexible * force[..., 0] * length
-            across = np.linalg.solve(np.eye(len(x)) - bow * gain[:, None], across[..., None])[..., 0]
+            across = np.linalg.solve(np.eye(len(x)) - bow * gain[:, None], across[..., None])[
+                ..., 0
+            ]
             curvature = curvature + gain * across
         offset[..., 1 + plane] = across * length
-        slope[..., plane] = curvature @ bow_turn.T + slip @ slide_turn.T + (own + initial) @ cubic_slope.T
+        slope[..., plane] = (
+            curvature @ bow_turn.T + slip @ slide_turn.T + (own + initial) @ cubic_slope.T
+        )
     if second_order:
         moment = moment - np.cross(offset * [0.0, 1.0, 1.0], force)
     return Interior(force, moment, offset, slope)

@@ -172,7 +172,11 @@ def loading(model: Model, mesh: Mesh, combination: Combination, elements: Flags)
             points[int(nodal.follower), nodes[nodal.node]] += values
         for move in case.settlements:
             settlements[nodes[move.node]] += [factor * getattr(move, dof) for dof in freedoms]
-        weighed = [(load, factor * case.self_weight) for load in _own_weight(model)] if case.self_weight else []
+        weighed = (
+            [(load, factor * case.self_weight) for load in _own_weight(model)]
+            if case.self_weight
+            else []
+        )
         for load, times in [*((load, factor) for load in case.member), *weighed]:
             if load.type == "temperature":
                 expansion = model.materials[model.members[load.member].material].expansion
@@ -185,7 +189,9 @@ def loading(model: Model, mesh: Mesh, combination: Combination, elements: Flags)
     for size, pairs in by_size.items():
         loads, factors = [load for load, _ in pairs], np.array([times for _, times in pairs])
         members = np.array([index[load.member] for load in loads])
-        tables.append((_distributed if size else _concentrated)(model, mesh, loads, members, factors))
+        tables.append(
+            (_distributed if size else _concentrated)(model, mesh, loads, members, factors)
+        )
     spans = joined(tables)
     spans = _move_to_points(mesh, spans[elements[spans.element]], points)
     present = points_present(mesh, elements)[:, None]
@@ -203,8 +209,12 @@ def carried_loading(
         whole = loading(model, mesh, loads, lasting)
         if not np.array_equal(lasting, mesh.present[earlier]):
             # A node keeps its loads when new members take over from the old ones.
-            kept = np.all([points_present(mesh, now) for now in mesh.present[earlier : stage + 1]], 0)
+            kept = np.all(
+                [points_present(mesh, now) for now in mesh.present[earlier : stage + 1]], 0
+            )
             handed = kept & ~points_present(mesh, lasting)
-            whole.points[:, handed] = loading(model, mesh, loads, mesh.present[earlier]).points[:, handed]
+            whole.points[:, handed] = loading(model, mesh, loads, mesh.present[earlier]).points[
+                :, handed
+            ]
         parts.append((factor, whole))
     return superposed(parts)

@@ -120,4 +120,6 @@ class Result:
             return np.array([np.interp(at, each.position, each.force(name)) for each in drawn])
         side, column = int(at), INTERNAL_FORCES[3].index(name)
         row = np.array([self.elements_of(member)[-side]])
-        return np.array([diagrams.end_forces(self, step, row)[0, side, column] for step in self.steps])
+        return np.array(
+            [diagrams.end_forces(self, step, row)[0, side, column] for step in self.steps]
+        )

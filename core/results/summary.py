@@ -49,7 +49,9 @@ def _stage(result: Result, steps: list[Step], tracks: dict[str, list[float]]) ->
         "factor": last.factor,
         "steps": sum(step.committed for step in steps[1:]) if result.kind == "nonlinear" else 1,
         "iterations": sum(step.iterations for step in steps),
-        "displacements": {name: dict(zip(freedoms, moved[row], strict=True)) for row, name in nodes},
+        "displacements": {
+            name: dict(zip(freedoms, moved[row], strict=True)) for row, name in nodes
+        },
         "reactions": {
             name: dict(zip(forces, held[row].tolist(), strict=True))
             for row, name in nodes
@@ -77,6 +79,8 @@ def summary(result: Result) -> dict[str, Any]:
     }
     if result.kind == "buckling":
         return head | {"buckling_factors": result.buckling_factors.tolist()}
-    tracks = {f"{node}.{dof}": result.displacement(node, dof).tolist() for node, dof in result.tracked}
+    tracks = {
+        f"{node}.{dof}": result.displacement(node, dof).tolist() for node, dof in result.tracked
+    }
     by_stage = groupby(result.steps, key=lambda step: step.stage)
     return head | {"stages": [_stage(result, list(steps), tracks) for _, steps in by_stage]}

@@ -94,7 +94,9 @@ def _scatter(
                         row = equations[blocks[n, a], i]
                         if row >= column:
                             p, q = a * width + i, b * width + j
-                            values[first + row] += (matrices[e, p, q] + sign * matrices[e, q, p]) / 2
+                            values[first + row] += (
+                                matrices[e, p, q] + sign * matrices[e, q, p]
+                            ) / 2
 
 
 def _ragged(firsts: Ints, counts: Ints) -> Ints:
@@ -113,7 +115,10 @@ class Assembler:
         for table in connections:
             linked = (freedoms.link_of[table] >= 0).any(axis=1)
             self._rows.append((np.flatnonzero(~linked), np.flatnonzero(linked), table[linked]))
-            tables += [table[~linked], freedoms.blocks(table[linked]).reshape(-1, 2 * table.shape[1])]
+            tables += [
+                table[~linked],
+                freedoms.blocks(table[linked]).reshape(-1, 2 * table.shape[1]),
+            ]
         tables.append(freedoms.blocks(freedoms.linked))
 
         # A column holds the rest of its own point's equations, then those of later neighbours.
@@ -126,7 +131,10 @@ class Assembler:
         begins = before[np.searchsorted(pairs, own)]
         shifts = firsts[column] + before[:-1] - begins[column] - firsts[row]
         self._tables = [
-            (np.ascontiguousarray(table), shifts[np.minimum(np.searchsorted(pairs, key), len(pairs) - 1)])
+            (
+                np.ascontiguousarray(table),
+                shifts[np.minimum(np.searchsorted(pairs, key), len(pairs) - 1)],
+            )
             for table, key in zip(tables, keys, strict=True)
         ]
 

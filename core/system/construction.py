@@ -31,7 +31,9 @@ class Construction:
         self.members = list(self.model.members.values())
         self.batches: list[Batch] = []
         self.factors: list[float] = []
-        self.joint_axes = member_axes(self.model, [self.members[row] for row in layout.joints.member])
+        self.joint_axes = member_axes(
+            self.model, [self.members[row] for row in layout.joints.member]
+        )
         self.structure: Structure | None = None
 
     def next_stage(self, reached: Balance | None = None) -> tuple[Structure, State]:
@@ -50,13 +52,19 @@ class Construction:
             handover = self._handover(before, reached)
             freedoms, state = self._extended(before, reached, born)
             birth = freedoms.place(state).motion
-            spring_rest = np.where(before.freedoms.springs > 0, before.spring_rest, state.coordinates)
+            spring_rest = np.where(
+                before.freedoms.springs > 0, before.spring_rest, state.coordinates
+            )
         self.batches = [batch for batch in self.batches if mesh.present[stage, batch.elements[0]]]
         self.batches += self._born(stage, born, birth)
 
         held = carried_loading(self.model, mesh, layout.analysis, self.factors, stage)
-        scaled = loading(self.model, mesh, combinations(layout.analysis)[stage], mesh.present[stage])
-        self.structure = Structure(layout, stage, freedoms, self.batches, held, scaled, spring_rest, handover)
+        scaled = loading(
+            self.model, mesh, combinations(layout.analysis)[stage], mesh.present[stage]
+        )
+        self.structure = Structure(
+            layout, stage, freedoms, self.batches, held, scaled, spring_rest, handover
+        )
         self.structure.largest_force = before.largest_force if before else 0.0
         return self.structure, state
 
@@ -65,7 +73,9 @@ class Construction:
         freedoms, present = Freedoms(self.layout, stage, self.joint_axes), self.mesh.present[stage]
         none, state = loading(self.model, self.mesh, {}, present), freedoms.at_rest()
         batches = self._born(stage, present, None)
-        return Structure(self.layout, stage, freedoms, batches, none, none, state.coordinates), state
+        return Structure(
+            self.layout, stage, freedoms, batches, none, none, state.coordinates
+        ), state
 
     def _born(self, stage: int, born: Flags, birth: Motion | None) -> list[Batch]:
         layout, mesh = self.layout, self.mesh
@@ -124,9 +134,14 @@ class Construction:
             while queue:
                 source = queue.popleft()
                 for node in (node for node in neighbours.get(source, []) if not placed[node]):
-                    lever, moved = points[node] - points[source], motion.displacements[source].copy()
+                    lever, moved = (
+                        points[node] - points[source],
+                        motion.displacements[source].copy(),
+                    )
                     if neighbours is beams:
-                        moved[:dimension] += (_turn_matrices(motion, np.array(source)) @ lever - lever)[:dimension]
+                        moved[:dimension] += (
+                            _turn_matrices(motion, np.array(source)) @ lever - lever
+                        )[:dimension]
                     else:
                         moved[dimension:] = 0.0
                     held = model.supports.get(names[node], ())
@@ -139,10 +154,15 @@ class Construction:
                     queue.append(node)
 
         grow([node for node in beams if placed[node]], beams)
-        grounded = [node for node in {**beams, **bars} if names[node] in model.supports and not placed[node]]
+        grounded = [
+            node for node in {**beams, **bars} if names[node] in model.supports and not placed[node]
+        ]
         placed[grounded] = True
         grow(grounded, beams)
-        grow([node for node in bars if placed[node]], {n: beams.get(n, []) + bars.get(n, []) for n in {**beams, **bars}})
+        grow(
+            [node for node in bars if placed[node]],
+            {n: beams.get(n, []) + bars.get(n, []) for n in {**beams, **bars}},
+        )
 
     def _extended(self, before: Structure, reached: Balance, born: Flags) -> tuple[Freedoms, State]:
         mesh, joints, stage = self.mesh, self.layout.joints, before.stage + 1
@@ -168,9 +188,13 @@ class Construction:
         motion = freedoms.place(freedoms.state_of(motion, own)).motion
 
         # Points inside a new member lie on the line between its ends, or on a cable's curve.
-        inner = np.flatnonzero(born & ~mesh.rigid & (mesh.anchors[mesh.ends[:, 0]] >= len(self.model.nodes)))
+        inner = np.flatnonzero(
+            born & ~mesh.rigid & (mesh.anchors[mesh.ends[:, 0]] >= len(self.model.nodes))
+        )
         start, end = first[inner] + mesh.rigid[first[inner]], last[inner] - mesh.rigid[last[inner]]
-        share = (mesh.span[inner, :1] - mesh.span[start, :1]) / (mesh.span[end, 1:] - mesh.span[start, :1])
+        share = (mesh.span[inner, :1] - mesh.span[start, :1]) / (
+            mesh.span[end, 1:] - mesh.span[start, :1]
+        )
         moved, points = motion.displacements.copy(), mesh.ends[inner, 0]
         moved[points] = (1 - share) * moved[mesh.ends[start, 0]] + share * moved[mesh.ends[end, 1]]
         positions, dimension = mesh.points + translations(moved), self.model.dimension

@@ -118,7 +118,10 @@ class Freedoms:
         coordinates = motion.displacements.copy()
         own = coordinates[self.turned]
         local = _apply(self.bases.mT, np.stack([translations(own), turns(own)], axis=1))
-        coordinates[self.turned], coordinates[self.joints] = local.reshape(-1, 6)[:, self._kept], joints
+        coordinates[self.turned], coordinates[self.joints] = (
+            local.reshape(-1, 6)[:, self._kept],
+            joints,
+        )
         return State(coordinates, motion.quaternions, 0.0)
 
     def place(self, state: State) -> Placement:
@@ -212,7 +215,9 @@ class Freedoms:
         own[:, 6:9, 3:6] = relative[:, :3, 6:9].mT @ force
         own[:, 9:, 3:6] = relative[:, 3:, 9:].mT @ skew(moment)
         unturned = _apply(placement.carriers.mT, moment)
-        own[:, 9:, 9:] = axes @ rotations.moment_stiffness(placement.charts[turned:], unturned) @ axes.mT
+        own[:, 9:, 9:] = (
+            axes @ rotations.moment_stiffness(placement.charts[turned:], unturned) @ axes.mT
+        )
 
         matrices = matrices[:, self._both][:, :, self._both]
         width = self.width

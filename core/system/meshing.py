@@ -142,7 +142,9 @@ class _Builder:
         self.joints.append((end, row, loose, [springs.get(freedom, 0.0) for freedom in freedoms]))
         return tip, end
 
-    def add(self, row: int, member: Member, kind: str, marks: list[float], breaks: list[float]) -> None:
+    def add(
+        self, row: int, member: Member, kind: str, marks: list[float], breaks: list[float]
+    ) -> None:
         first_tip, first = self._end(row, member, 0, marks[0])
         last_tip, last = self._end(row, member, 1, marks[-1])
         chain = [first, *(self._point(row, at, None, at in breaks) for at in marks[1:-1]), last]
@@ -161,7 +163,9 @@ def _stations(mesh: Mesh, types: Floats) -> tuple[Stations, Ints]:
     rows: list[tuple[int, float, float, float]] = []
     for name in np.unique(types):
         patterns = TYPES[name].stations
-        for turn, element in enumerate(np.flatnonzero(types == name).tolist() if patterns[0] else []):
+        for turn, element in enumerate(
+            np.flatnonzero(types == name).tolist() if patterns[0] else []
+        ):
             at = patterns[turn % len(patterns)]
             edges = [0.0, *((a + b) / 2 for a, b in pairwise(at)), 1.0]
             rows += [(element, at[i], edges[i], edges[i + 1]) for i in range(len(at))]
@@ -185,11 +189,16 @@ def hang_cables(model: Model, mesh: Mesh, positions: Floats, elements: Flags) ->
 
 def _shape(model: Model, builder: _Builder, present: Flags, flaws: Flaws | None) -> Mesh:
     members = list(model.members.values())
-    table, inner = np.array(builder.elements).reshape(-1, 5), np.array(builder.points).reshape(-1, 4)
+    table, inner = (
+        np.array(builder.elements).reshape(-1, 5),
+        np.array(builder.points).reshape(-1, 4),
+    )
     ends, member, span = table[:, :2].astype(int), table[:, 2].astype(int), table[:, 3:].copy()
     owner, at = inner[:, 0].astype(int), inner[:, 1]
     nodes = node_coordinates(model)
-    drawn = nodes[np.array([[builder.nodes[n] for n in m.nodes] for m in members], int).reshape(-1, 2)]
+    drawn = nodes[
+        np.array([[builder.nodes[n] for n in m.nodes] for m in members], int).reshape(-1, 2)
+    ]
     lines, axes = drawn[:, 1] - drawn[:, 0], member_axes(model, members)[member]
     points = np.vstack([nodes, drawn[owner, 0] + at[:, None] * lines[owner]])
     hints = axes[:, 1]
@@ -216,10 +225,17 @@ def _shape(model: Model, builder: _Builder, present: Flags, flaws: Flaws | None)
 
 
 def lay_out(
-    model: Model, analysis: Analysis, divisions: Ints, fidelity: Fidelity, flaws: Flaws | None = None
+    model: Model,
+    analysis: Analysis,
+    divisions: Ints,
+    fidelity: Fidelity,
+    flaws: Flaws | None = None,
 ) -> Layout:
     """`divisions` has a number for each member; loads and profiles may call for more."""
-    cases = [model.load_cases[name] for name in dict.fromkeys(n for c in combinations(analysis) for n in c)]
+    cases = [
+        model.load_cases[name]
+        for name in dict.fromkeys(n for c in combinations(analysis) for n in c)
+    ]
     loads: dict[str, list[MemberLoad]] = {}
     for load in (load for case in cases for load in case.member):
         loads.setdefault(load.member, []).append(load)
@@ -232,7 +248,10 @@ def lay_out(
         marks = _marks(model, member, kind, int(divisions[row]), loads.get(name, []), sags)
         builder.add(row, member, kind, *marks)
 
-    mesh, types = _shape(model, builder, _presence(model, analysis), flaws), np.array(builder.types, str)
+    mesh, types = (
+        _shape(model, builder, _presence(model, analysis), flaws),
+        np.array(builder.types, str),
+    )
     width = len(FREEDOMS[model.dimension])
     point, owner, loose, springs = ([joint[i] for joint in builder.joints] for i in range(4))
     joints = Joints(

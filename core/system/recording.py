@@ -59,7 +59,11 @@ def record(
     scale: float,
 ) -> Step:
     """A step with these `displacements` and net point `forces`, on the geometry of `balance`."""
-    freedoms, mesh, nodes = structure.freedoms, structure.layout.mesh, len(structure.layout.model.nodes)
+    freedoms, mesh, nodes = (
+        structure.freedoms,
+        structure.layout.mesh,
+        len(structure.layout.model.nodes),
+    )
     positions = mesh.points + translations(balance.placement.motion.displacements)
     if mesh.rigid.any():
         _load_arms(structure, sheet.end_forces, positions, structure.applied(factor)[0])
@@ -86,8 +90,13 @@ def record(
 
 
 def step_of(structure: Structure, balance: Balance) -> Step:
-    moved, sheet = structure.freedoms.resolved(balance.placement.motion), filled_sheet(structure, balance)
-    return record(structure, balance, sheet, moved, balance.forces, balance.state.factor, balance.scale)
+    moved, sheet = (
+        structure.freedoms.resolved(balance.placement.motion),
+        filled_sheet(structure, balance),
+    )
+    return record(
+        structure, balance, sheet, moved, balance.forces, balance.state.factor, balance.scale
+    )
 
 
 def deformation_change(structure: Structure, balance: Balance, points: Floats) -> Floats:

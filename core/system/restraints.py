@@ -78,7 +78,9 @@ def restraints(layout: Layout, stage: int, joint_axes: Floats) -> Restraints:
             free[node, 3 + columns] = sizes >= 1e-10
 
     turning = free[:count, 3:]
-    charted = (turning.any(axis=1) & ~turning.all(axis=1)) | springs[:count, 3:].any(axis=1) | settles
+    charted = (
+        (turning.any(axis=1) & ~turning.all(axis=1)) | springs[:count, 3:].any(axis=1) | settles
+    )
     charted &= model.dimension == 3
     bases[~charted, 1] = np.eye(3)
     free, springs = free[:, kept], springs[:, kept]

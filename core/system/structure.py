@@ -100,7 +100,9 @@ class Structure:
     def _equations(self, placement: Placement, forces: Floats) -> Floats:
         return self.freedoms.reduce(placement, forces).ravel()[self.freedoms.places]
 
-    def evaluate(self, state: State, last: Balance | None = None, change: Change | None = None) -> Balance:
+    def evaluate(
+        self, state: State, last: Balance | None = None, change: Change | None = None
+    ) -> Balance:
         placement = self.freedoms.place(state)
         responses = [
             batch.evaluate(placement.motion, state.factor, last and last.responses[row], change)
@@ -232,6 +234,9 @@ class Structure:
 
     def makeshift_share(self, balance: Balance, step: Floats) -> float:
         """How much of the stiffness against a tangent step belongs to slack members."""
-        points, pairs = self.change(balance, step).points, zip(self.batches, balance.responses, strict=True)
+        points, pairs = (
+            self.change(balance, step).points,
+            zip(self.batches, balance.responses, strict=True),
+        )
         makeshift = sum(batch.makeshift_energy(response, points) for batch, response in pairs)
         return makeshift and makeshift / (abs(step[-1] * (step[:-1] @ balance.load)) or np.inf)

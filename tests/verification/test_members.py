@@ -7,7 +7,20 @@ import pytest
 from scipy.integrate import quad
 
 from core.results.diagrams import member_diagram
-from tests.frames import EA, EI, FIXED, PINNED, STEEL, frame, linear, nodal, path, point, run, spread
+from tests.frames import (
+    EA,
+    EI,
+    FIXED,
+    PINNED,
+    STEEL,
+    frame,
+    linear,
+    nodal,
+    path,
+    point,
+    run,
+    spread,
+)
 
 SPAN = {"A": (0, 0), "B": (6, 0)}
 SIMPLE, CLAMPED = {"A": PINNED[2], "B": ["uy"]}, {"A": FIXED[2], "B": FIXED[2]}
@@ -21,10 +34,14 @@ def diagram(data):
 def test_triangular_load_has_its_extremes_in_the_right_places():
     found = diagram(frame(SPAN, {"A-B": {}}, SIMPLE, {"member": [spread("A-B", "Y", 0, -9)]}))
     top, low = np.argmax(found.force("Mz")), np.argmin(found.displacement[:, 1])
-    assert (found.position[top], found.force("Mz")[top]) == pytest.approx((1 / sqrt(3), 36 / sqrt(3)))
+    assert (found.position[top], found.force("Mz")[top]) == pytest.approx(
+        (1 / sqrt(3), 36 / sqrt(3))
+    )
     x = sqrt(1 - sqrt(8 / 15))
     assert found.position[low] == pytest.approx(x)
-    assert found.displacement[low, 1] == pytest.approx(-9 * 6**4 * x * (7 - 10 * x**2 + 3 * x**4) / 360 / EI)
+    assert found.displacement[low, 1] == pytest.approx(
+        -9 * 6**4 * x * (7 - 10 * x**2 + 3 * x**4) / 360 / EI
+    )
     assert found.force("Vy") == pytest.approx(9 - 27 * found.position**2)
 
 
@@ -55,7 +72,14 @@ def test_shear_deformation_of_a_clamped_beam():
 def test_a_steep_taper_is_exact_to_round_off():
     tip = {"tip": {"shape": "rectangle", "b": 0.05, "h": 0.01}}
     member = {"A-B": {"profile": [[0, "s"], [1, "tip"]]}}
-    data = frame(SPAN, member, {"A": FIXED[2]}, {"self_weight": 1}, material=STEEL | {"weight": 77}, sections=tip)
+    data = frame(
+        SPAN,
+        member,
+        {"A": FIXED[2]},
+        {"self_weight": 1},
+        material=STEEL | {"weight": 77},
+        sections=tip,
+    )
     width, depth = (lambda x: 0.1 - 0.05 * x / 6), (lambda x: 0.2 - 0.19 * x / 6)
 
     def curvature(x):
@@ -115,7 +139,9 @@ def test_a_support_that_turns_far_takes_the_structure_with_it(dimension):
 def test_a_temperature_gradient_curls_a_cantilever_with_no_force(element):
     heat = {"member": [{"member": "A-B", "type": "temperature", "value": 0, "gradient_y": -2e4}]}
     material = STEEL | {"expansion": 1e-5, "fy": 3e5}
-    result = run(frame(SPAN, {"A-B": {"element": element}}, {"A": FIXED[2]}, heat, path(), material))
+    result = run(
+        frame(SPAN, {"A-B": {"element": element}}, {"A": FIXED[2]}, heat, path(), material)
+    )
     expected = [5 * np.sin(1.2) - 6, 5 * (1 - cos(1.2)), 1.2]
     assert result.steps[-1].displacements[1] == pytest.approx(expected, rel=2e-3)
 
@@ -126,7 +152,13 @@ def test_second_order_moment_inside_one_element(axial):
     stiff = {"shape": "general", "A": 1e3, "Iz": EI / 2e8}
     found = diagram(frame(SPAN, {"A-B": {"divisions": 1}}, SIMPLE, loads, path(), section=stiff))
     u = sqrt(abs(axial)) / 2
-    growth = 2 * (1 / cos(u) - 1) / u**2 if axial < -1 else 2 * (1 - 1 / cosh(u)) / u**2 if axial > 1 else 1
+    growth = (
+        2 * (1 / cos(u) - 1) / u**2
+        if axial < -1
+        else 2 * (1 - 1 / cosh(u)) / u**2
+        if axial > 1
+        else 1
+    )
     assert found.force("Mz").max() == pytest.approx(1e-3 * 4.5 * growth, rel=1e-4)
 
 
@@ -144,7 +176,9 @@ def test_a_spread_load_keeps_its_direction_through_large_rotations(element):
         tol=1e-8,
     ).sol(1.0)
     nodes, loads = {"A": (0, 0), "B": (30, 0)}, {"member": [spread("A-B", "Y", -10 * EI / 30**3)]}
-    data = frame(nodes, {"A-B": {"element": element}}, {"A": FIXED[2]}, loads, path(), STEEL | {"fy": 1e8})
+    data = frame(
+        nodes, {"A-B": {"element": element}}, {"A": FIXED[2]}, loads, path(), STEEL | {"fy": 1e8}
+    )
     result = run(data)
     expected = [30 * (curve[2] - 1), -30 * curve[3], -curve[0]]
     assert result.steps[-1].displacements[1] == pytest.approx(expected, rel=3e-3)
@@ -156,7 +190,9 @@ def test_a_follower_load_stays_normal_to_the_tip():
     last = run(frame(SPAN, {"A-B": {}}, {"A": FIXED[2]}, load, path())).steps[-1]
     turn = last.displacements[1, 2]
     assert turn < -pi / 3
-    assert last.reactions[0, :2] == pytest.approx(3 * EI / 36 * np.array([-np.sin(turn), cos(turn)]))
+    assert last.reactions[0, :2] == pytest.approx(
+        3 * EI / 36 * np.array([-np.sin(turn), cos(turn)])
+    )
 
 
 def test_one_way_bracing_drops_out_of_a_linear_analysis():
@@ -164,21 +200,33 @@ def test_one_way_bracing_drops_out_of_a_linear_analysis():
     members = dict.fromkeys(("A-B", "B-C", "C-D"), {"element": "truss"})
     members |= dict.fromkeys(("A-C", "D-B"), {"element": "truss", "only": "tension"})
     for analysis in (linear(), path()):
-        result = run(frame(nodes, members, {"A": PINNED[2], "D": PINNED[2]}, nodal("B", fx=8), analysis))
+        result = run(
+            frame(nodes, members, {"A": PINNED[2], "D": PINNED[2]}, nodal("B", fx=8), analysis)
+        )
         forces = [result.member_force(name, "N")[-1] for name in ("A-C", "D-B")]
         assert forces == pytest.approx([10, 0], abs=1e-3)
 
 
 def test_a_prestressed_string_is_stiff_sideways_in_a_linear_analysis():
     nodes, bar = SPAN | {"C": (12, 0)}, {"element": "truss", "tension": 50}
-    result = run(frame(nodes, {"A-B": bar, "B-C": bar}, {"A": PINNED[2], "C": PINNED[2]}, nodal("B", fy=-1, fx=2)))
+    result = run(
+        frame(
+            nodes,
+            {"A-B": bar, "B-C": bar},
+            {"A": PINNED[2], "C": PINNED[2]},
+            nodal("B", fy=-1, fx=2),
+        )
+    )
     assert result.displacement("B", "uy") == pytest.approx(-6 / 100)
     assert result.displacement("B", "ux") == pytest.approx(6 / (EA + 50))
     assert result.member_force("A-B", "N") == pytest.approx(51)
 
 
 def random_member(rng):
-    sizes = {f"s{i}": {"shape": "rectangle", "b": rng.uniform(0.05, 0.2), "h": rng.uniform(0.1, 0.5)} for i in range(4)}
+    sizes = {
+        f"s{i}": {"shape": "rectangle", "b": rng.uniform(0.05, 0.2), "h": rng.uniform(0.1, 0.5)}
+        for i in range(4)
+    }
     step = float(rng.uniform(0.3, 0.7))
     keys = {
         "profile": [[0, "s0"], [step, "s1"], [step, "s2"], [1, "s3"]],
@@ -188,12 +236,22 @@ def random_member(rng):
         "releases": {"end": [str(rng.choice(["rx", "ry", "rz"]))]},
         "y_axis": rng.normal(size=3).tolist(),
     }
-    loads = [{"member": "A-B", "type": "temperature", "value": 0.1, "gradient_y": 3, "gradient_z": -2}]
+    loads = [
+        {"member": "A-B", "type": "temperature", "value": 0.1, "gradient_y": 3, "gradient_z": -2}
+    ]
     for direction in "XYZxyz":
         start, end = np.sort(rng.uniform(0, 1, 2))
-        kind = {"type": str(rng.choice(["distributed", "distributed_moment"])), "from": start, "to": end}
+        kind = {
+            "type": str(rng.choice(["distributed", "distributed_moment"])),
+            "from": start,
+            "to": end,
+        }
         loads.append(spread("A-B", direction, *rng.normal(size=rng.integers(1, 6))) | kind)
-        loads.append(point("A-B", direction, rng.normal(), rng.uniform(), str(rng.choice(["force", "moment"]))))
+        loads.append(
+            point(
+                "A-B", direction, rng.normal(), rng.uniform(), str(rng.choice(["force", "moment"]))
+            )
+        )
     return keys, sizes, {"member": loads, "self_weight": 1}
 
 
@@ -201,16 +259,33 @@ def random_member(rng):
 def test_one_element_equals_the_finely_divided_member(seed):
     """The divided member is solved as a nonlinear path under loads too small to matter."""
     keys, sizes, loads = random_member(np.random.default_rng(seed))
-    nodes, supports = {"A": (0, 0, 0), "B": (3, 2, 1)}, {"A": FIXED[3], "B": ["ux", "rx", "ry", "rz"]}
+    nodes, supports = (
+        {"A": (0, 0, 0), "B": (3, 2, 1)},
+        {"A": FIXED[3], "B": ["ux", "rx", "ry", "rz"]},
+    )
     material, tiny = STEEL | {"expansion": 1e-5, "weight": 1.0}, 1e-7
     faint = path(control="load", steps=1, until={"factor": tiny})
     one = run(frame(nodes, {"A-B": keys}, supports, loads, linear(), material, sections=sizes))
-    many = run(frame(nodes, {"A-B": keys | {"divisions": 13}}, supports, loads, faint, material, sections=sizes))
+    many = run(
+        frame(
+            nodes,
+            {"A-B": keys | {"divisions": 13}},
+            supports,
+            loads,
+            faint,
+            material,
+            sections=sizes,
+        )
+    )
     assert len(one.mesh.ends) == 3
-    assert many.steps[-1].reactions / tiny == pytest.approx(one.steps[0].reactions, rel=1e-7, abs=1e-7)
+    assert many.steps[-1].reactions / tiny == pytest.approx(
+        one.steps[0].reactions, rel=1e-7, abs=1e-7
+    )
     for at in (0.37, 0.81):
         coarse, fine = (member_diagram(r, r.steps[-1], "A-B", at) for r in (one, many))
         here, there = (np.argmin(np.abs(each.position - at)) for each in (coarse, fine))
         assert fine.forces[there] / tiny == pytest.approx(coarse.forces[here], rel=1e-6, abs=1e-6)
         size = np.abs(coarse.displacement).max()
-        assert fine.displacement[there] / tiny == pytest.approx(coarse.displacement[here], abs=1e-6 * size)
+        assert fine.displacement[there] / tiny == pytest.approx(
+            coarse.displacement[here], abs=1e-6 * size
+        )

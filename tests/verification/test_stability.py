@@ -94,7 +94,9 @@ def test_shear_lowers_the_buckling_load_as_engesser_says():
 
     def make(kind):
         supports = {"A": PINNED[2], "B": ["ux"]}
-        return frame(UPRIGHT, {"A-B": {"shear": True}}, supports, nodal("B", fy=-1), kind, UNIT, section)
+        return frame(
+            UPRIGHT, {"A-B": {"shear": True}}, supports, nodal("B", fy=-1), kind, UNIT, section
+        )
 
     lowest_both_ways(make, 1 / (1 / pi**2 + 1 / 10))
 
@@ -134,11 +136,20 @@ def test_a_round_column_has_double_roots_and_leaves_by_one_of_them():
     [
         ({"nodal": [{"node": "A", "my": 1}, {"node": "B", "my": -1}]}, pi),
         ({"member": [spread("A-B", "Z", -1)]}, 28.315),
-        ({"member": [{"member": "A-B", "type": "force", "direction": "Z", "value": -1, "at": 0.5}]}, 16.936),
+        (
+            {
+                "member": [
+                    {"member": "A-B", "type": "force", "direction": "Z", "value": -1, "at": 0.5}
+                ]
+            },
+            16.936,
+        ),
     ],
 )
 def test_lateral_torsional_buckling_between_forks(loads, expected):
-    lowest_both_ways(lambda kind: frame(LEVEL, {"A-B": {}}, FORKS, loads, kind, UNIT, BLADE), expected)
+    lowest_both_ways(
+        lambda kind: frame(LEVEL, {"A-B": {}}, FORKS, loads, kind, UNIT, BLADE), expected
+    )
 
 
 def test_a_follower_load_gives_no_false_critical_point():
@@ -170,7 +181,9 @@ def test_two_hinged_arch_under_pressure():
 @pytest.mark.parametrize("control", ["auto", "load", "arc-length", "gdc"])
 def test_a_slightly_crooked_column_follows_its_own_branch(control, amplitude):
     factor = ellipk(0.5) ** 2
-    data = column({"A": FIXED[2]}, nodal("B", fy=-1), path(control=control, until={"factor": factor}))
+    data = column(
+        {"A": FIXED[2]}, nodal("B", fy=-1), path(control=control, until={"factor": factor})
+    )
     data["analyses"]["main"]["imperfection"] = {"sway": [amplitude]}
     result = run(data)
     assert not result.critical_points
@@ -182,7 +195,9 @@ def test_a_slightly_crooked_column_follows_its_own_branch(control, amplitude):
 def test_a_bow_is_amplified_even_in_an_undivided_member(element, source):
     flaw = {"bow": [1e-3]} if source == "bow" else {"analysis": "modes", "amplitude": 1e-3}
     half = staged({"loads": {"P": pi**2 / 2}}, imperfection=flaw)
-    data = column({"A": PINNED[2], "B": ["ux"]}, nodal("B", fy=-1), half, element=element, divisions=1)
+    data = column(
+        {"A": PINNED[2], "B": ["ux"]}, nodal("B", fy=-1), half, element=element, divisions=1
+    )
     data["analyses"]["modes"] = buckling()
     if (element, source) == ("corotational", "mode"):
         del data["members"]["A-B"]["divisions"]  # one chord has no mode to copy
@@ -196,7 +211,13 @@ def test_a_steep_two_bar_truss_bifurcates_before_its_limit_point():
     start = sqrt(a * a + h * h)
     nodes, bars = {"A": (-a, 0), "B": (0, h), "C": (a, 0)}, {"element": "truss"}
     stage = path(until=until("B", "uy", -2.5))
-    data = frame(nodes, {"A-B": bars, "B-C": bars}, {"A": PINNED[2], "C": PINNED[2]}, nodal("B", fy=-1), stage)
+    data = frame(
+        nodes,
+        {"A-B": bars, "B-C": bars},
+        {"A": PINNED[2], "C": PINNED[2]},
+        nodal("B", fy=-1),
+        stage,
+    )
 
     def load(y):
         return 2 * stiffness * y * (1 / sqrt(a * a + y * y) - 1 / start)
@@ -214,5 +235,7 @@ def test_roorda_frame_bifurcates_asymmetrically():
     nodes = {"A": (0, 0), "B": (0, 5), "C": (5, 5)}
     stiff = {"shape": "general", "A": 1e6, "Iz": EI / 2e8}
     supports = {"A": PINNED[2], "C": PINNED[2]}
-    data = frame(nodes, {"A-B": {}, "B-C": {}}, supports, nodal("B", fy=-1), buckling(), section=stiff)
+    data = frame(
+        nodes, {"A-B": {}, "B-C": {}}, supports, nodal("B", fy=-1), buckling(), section=stiff
+    )
     assert run(data).buckling_factors[0] == pytest.approx(1.40694 * pi**2 * EI / 25, rel=1e-3)

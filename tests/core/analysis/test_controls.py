@@ -44,7 +44,9 @@ def test_every_step_lies_on_the_exact_path(control, iteration):
 @pytest.mark.parametrize("load", [1e-8, 1.0, 1e12])
 def test_the_size_of_the_reference_load_does_not_matter(load):
     result = run(truss(path(until={"factor": 500 * LIMIT / load}), -load))
-    assert [event.factor * load for event in result.critical_points] == pytest.approx([LIMIT, -LIMIT])
+    assert [event.factor * load for event in result.critical_points] == pytest.approx(
+        [LIMIT, -LIMIT]
+    )
 
 
 def test_two_long_steps_do_not_hide_a_pair_of_limit_points():
@@ -56,7 +58,9 @@ def test_two_long_steps_do_not_hide_a_pair_of_limit_points():
 
 @pytest.mark.parametrize("beyond", [1.01, 3, 300])
 def test_load_control_stops_at_the_limit_rather_than_jump(beyond):
-    result = run(truss(path(control="load", steps=2, until={"factor": beyond * LIMIT})), status="stopped")
+    result = run(
+        truss(path(control="load", steps=2, until={"factor": beyond * LIMIT})), status="stopped"
+    )
     assert result.factors[-1] == pytest.approx(LIMIT, rel=5e-3)
     assert "'auto'" in result.message
 

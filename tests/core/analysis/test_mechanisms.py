@@ -25,14 +25,18 @@ def test_a_member_released_in_torsion_at_both_ends_is_named():
 def test_a_truss_with_no_diagonal_sways():
     nodes = {"A": (0, 0), "B": (0.3, 3), "C": (4.3, 3), "D": (4, 0)}
     bars = dict.fromkeys(("A-B", "B-C", "C-D"), {"element": "truss"})
-    found = find_mechanism(model_from_dict(frame(nodes, bars, {"A": PINNED[2], "D": PINNED[2]}, {})))
+    found = find_mechanism(
+        model_from_dict(frame(nodes, bars, {"A": PINNED[2], "D": PINNED[2]}, {}))
+    )
     assert (found.node, found.freedom) == ("B", "ux")
     assert found.mode.displacements[1] == pytest.approx(found.mode.displacements[2])
 
 
 def test_a_moment_on_a_pin_joint_is_a_mechanism():
     nodes, bars = {"A": (0, 0), "B": (1, 1), "C": (2, 0)}, {"element": "truss"}
-    data = frame(nodes, {"A-B": bars, "B-C": bars}, {"A": PINNED[2], "C": PINNED[2]}, nodal("B", mz=1))
+    data = frame(
+        nodes, {"A-B": bars, "B-C": bars}, {"A": PINNED[2], "C": PINNED[2]}, nodal("B", mz=1)
+    )
     assert run(data, status="stopped").mechanism.freedom == "rz"
 
 
@@ -52,14 +56,22 @@ def test_neither_many_members_nor_a_contrast_of_stiffness_is_a_mechanism():
     assert result.displacement(f"n{count}", "uy") == pytest.approx(64 / (3 * EI), rel=1e-6)
 
     soft = {"springs": {"A": {"rz": 1e-7}}}
-    data = frame({"A": (0, 0), "B": (4, 0)}, {"A-B": {}}, {"A": PINNED[2]}, nodal("B", fy=1e-10), **soft)
+    data = frame(
+        {"A": (0, 0), "B": (4, 0)}, {"A-B": {}}, {"A": PINNED[2]}, nodal("B", fy=1e-10), **soft
+    )
     assert run(data).displacement("B", "uy") == pytest.approx(16e-3, rel=1e-6)
 
 
 def test_a_removal_that_leaves_a_mechanism_keeps_the_earlier_stage():
     nodes, bars = {"A": (0, 0), "B": (1, 1), "C": (2, 0)}, {"element": "truss"}
     stages = staged({"loads": {"P": 1}}, {"loads": {}, "remove": ["B-C"]})
-    data = frame(nodes, {"A-B": bars, "B-C": bars}, {"A": PINNED[2], "C": PINNED[2]}, nodal("B", fy=-1), stages)
+    data = frame(
+        nodes,
+        {"A-B": bars, "B-C": bars},
+        {"A": PINNED[2], "C": PINNED[2]},
+        nodal("B", fy=-1),
+        stages,
+    )
     result = run(data, status="stopped")
     assert "stage 2" in result.message
     assert result.factors[-1] == 1

@@ -83,7 +83,9 @@ def moved(points, dimension, turn, strain=0.0, bends=None):
 def nudged(motion, change):
     quaternions = motion.quaternions
     if len(quaternions):
-        spun = Rotation.from_rotvec(change[:, 3:]) * Rotation.from_quat(quaternions, scalar_first=True)
+        spun = Rotation.from_rotvec(change[:, 3:]) * Rotation.from_quat(
+            quaternions, scalar_first=True
+        )
         quaternions = spun.as_quat(scalar_first=True)
     return Motion(motion.displacements + change, quaternions)
 
@@ -139,4 +141,6 @@ def test_end_forces_balance_in_the_deformed_position(name, dimension):
     moments = ends[:, 3:] if dimension == 3 else ends * [0, 0, 1]
     places = points + motion.displacements[:, :3] * [1, 1, dimension - 2]
     assert np.abs(forces.sum(axis=0)).max() < 1e-9
-    assert np.abs((moments + np.cross(places, forces)).sum(axis=0)).max() < 1e-12 * np.abs(ends).max()
+    assert (
+        np.abs((moments + np.cross(places, forces)).sum(axis=0)).max() < 1e-12 * np.abs(ends).max()
+    )

@@ -1,0 +1,106 @@
+"""The model file: JSON that is small enough to read, diff and type."""
+
+import json
+import os
+from collections.abc import Mapping
+from typing import Any
+
+import msgspec
+
+from core.errors import ModelError
+from core.files.atomic import atomic_write
+from core.files.text import read_text
+from core.model import limits
+from core.model.parsing import parse_model
+from core.model.schema import FORMAT_VERSION, Model
+from core.model.validation import validate
+
+LINE_WIDTH = 100
+
+
+def _without_header(data: Any) -> dict[str, Any]:
+    if not isinstance(data, Mapping):
+        raise ModelError("", "a model is one JSON object, in { }")
+    header = {str(key).strip().lower(): value for key, value in data.items()}
+    if str(header.get("format", "corota")).strip().lower() != "corota":
+        raise ModelError("'format'", f"this is not a Corota model, but {header['format']!r}")
+    version = str(header.get("version", FORMAT_VERSION)).strip().removesuffix(".0")
+    if version != str(FORMAT_VERSION):
+        newer = version.isdecimal() and version.strip("0")
+        cause = "is newer than this Corota reads; update it" if newer else "is not a format version"
+        raise ModelError("'version'", f"{version[:20]} {cause}")
+    return {k: v for k, v in data.items() if str(k).strip().lower() not in ("format", "version")}
+
+
+def model_from_dict(data: Mapping[str, Any], *, unfinished: bool = False) -> Model:
+    """From what a file would hold. An `unfinished` model only needs values of the right types."""
+    model = parse_model(_without_header(data))
+    if not unfinished:
+        validate(model)
+    return model
+
+
+def model_to_dict(model: Model) -> dict[str, Any]:
+    body = msgspec.json.decode(msgspec.json.encode(model, enc_hook=lambda value: value.tolist()))
+    text = {key: body.pop(key) for key in ("title", "notes") if key in body}
+    frame = {"dimension": model.dimension, "units": msgspec.to_builtins(model.units)}
+    return {"format": "corota", "version": FORMAT_VERSION, **text, **frame, **body}
+
+
+def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    table = dict(pairs)
+    if len(table) < len(pairs):
+        seen: set[str] = set()
+        for key, _ in pairs:
+            if key in seen:
+                beside = next((f" (beside '{other}')" for other in table if other != key), "")
+                raise ModelError("", f"the name '{key}' is given twice{beside}")
+            seen.add(key)
+    return table
+
+
+def _parsed(text: str) -> Any:
+    if not text.strip():
+        raise ModelError("", "the file is empty")
+    try:
+        return json.loads(text, object_pairs_hook=_once_each)
+    except json.JSONDecodeError as error:
+        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
+        cause = "the file is cut off" if cut else f"this is not JSON: {error.msg.lower()}"
+        raise ModelError(f"line {error.lineno}, column {error.colno}", cause) from error
+    except RecursionError as error:
+        raise ModelError("", f"brackets are nested more than {limits.NESTING} deep") from error
+    except ModelError:
+        raise
+    except ValueError as error:
+        raise ModelError("", "a number has too many digits") from error
+
+
+def load_model(path: str | os.PathLike[str], *, unfinished: bool = False) -> Model:
+    """Raises ModelError, naming the file, the place in it and the cause."""
+    text = read_text(path)
+    try:
+        return model_from_dict(_parsed(text), unfinished=unfinished)
+    except ModelError as error:
+        place = f"{os.fspath(path)}: {error.place}" if error.place else os.fspath(path)
+        raise ModelError(place, error.cause) from error
+
+
+def _laid_out(value: Any, indent: str, room: int) -> str:
+    line = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    if len(line) <= room or not isinstance(value, dict | list):
+        return line
+    inner, keyed = indent + "  ", isinstance(value, dict)
+    heads = [f"{inner}{json.dumps(key, ensure_ascii=False)}: " for key in value] if keyed else None
+    pairs = zip(heads or [inner] * len(value), value.values() if keyed else value, strict=True)
+    # Beyond the tables an entry keeps to one line a little longer, so that it diffs as one.
+    width = LINE_WIDTH * (2 if indent else 1)
+    rows = ",\n".join(head + _laid_out(item, inner, width - len(head)) for head, item in pairs)
+    return f"{line[0]}\n{rows}\n{indent}{line[-1]}"
+
+
+def save_model(model: Model, path: str | os.PathLike[str]) -> None:
+    """Atomically. The model may be unfinished."""
+    text = _laid_out(model_to_dict(parse_model(model)), "", 0)
+    with atomic_write(path) as file:
+        file.write(f"{text}\n".encode())

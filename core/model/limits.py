@@ -1,0 +1,16 @@
+"""How large an input may be. Each is well above real use, and is refused quickly."""
+
+FILE_BYTES = 200 * 2**20
+NESTING = 32
+MEMBERS = 500_000
+ELEMENTS = 1_000_000
+DIVISIONS = 10_000
+LAYERS = 1_000
+FIBRES = 200_000_000  # over all sections of a model
+STEPS = 100_000
+STAGES = 10_000
+MODES = 200
+LOAD_VALUES = 12  # of one polynomial load
+# Products of a few numbers in this range neither overflow nor vanish.
+LARGEST_NUMBER = 1e30
+SMALLEST_SIZE = 1e-30

@@ -1,0 +1,191 @@
+"""Checks of members, and which elements a section and a material allow."""
+
+from itertools import pairwise
+from math import dist, hypot
+
+from msgspec.structs import astuple
+
+from core.errors import ModelError
+from core.model import limits
+from core.model.schema import BARS, CABLES, Member, Model
+from core.model.sections import SectionProperties, between, properties
+from core.model.validation.structure import parallel
+from core.model.validation.wording import Causes, Faults, at, foreign, missing, outside
+
+CABLE_DEFINITIONS = ("length", "tension", "horizontal_tension", "sag")
+_BENDING = ("y_axis", "shear", "releases", "end_springs", "rigid_ends", "profile")
+# The keys that mean something to each element, beside those that every member has.
+ELEMENT_KEYS: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys(("beam", "corotational", "hinge"), _BENDING),
+    **dict.fromkeys(("fibre", "layered"), (*_BENDING, "layers", "residual_stress")),
+    "truss": ("y_axis", "only", "length", "tension"),
+    **dict.fromkeys(CABLES, ("y_axis", "weight", *CABLE_DEFINITIONS)),
+}
+# Left over when a member's element is changed, these ask for nothing that it could mistake.
+_HARMLESS = ("shear", "releases", "layers", "residual_stress")
+_OPTIONAL = tuple(dict.fromkeys(key for keys in ELEMENT_KEYS.values() for key in keys))
+_PLAIN = Member(("", ""), "", "")
+_FOREIGN = {
+    element: [(key, getattr(_PLAIN, key)) for key in _OPTIONAL if key not in own]
+    for element, own in ELEMENT_KEYS.items()
+}
+
+
+def idle_keys(member: Member) -> list[str]:
+    """Those that it has and its element does not use."""
+    return [key for key, plain in _FOREIGN[member.element] if getattr(member, key) != plain]
+
+
+def _section_names(member: Member) -> list[str]:
+    return list(dict.fromkeys([member.section, *(name for _, name in member.profile)]))
+
+
+def _sound_sections(model: Model, member: Member) -> dict[str, SectionProperties]:
+    found = {}
+    for name in _section_names(member):
+        try:
+            found[name] = properties(model.sections[name], model.units.length)
+        except (KeyError, ModelError):
+            continue  # reported where it is named or defined
+    return found
+
+
+def _needs(model: Model, member: Member, element: str) -> Causes:
+    if element in BARS:
+        return
+    plane = model.dimension == 2
+    if element == "layered" and not plane:
+        yield "'layered' is for plane models; in space use 'fibre'"
+    wanted = ["Iz"] if plane else ["Iz", "Iy", "J"]
+    wanted += ["Zz", "Zy"][: 2 - plane] if element == "hinge" else []
+    wanted += ["Asy", "Asz"][: 2 - plane] if member.shear else []
+    for name, sizes in _sound_sections(model, member).items():
+        if sizes.shape == "general" and element in ("fibre", "layered"):
+            yield f"'{element}' needs a section with a shape, and '{name}' is general"
+        elif lacking := [key for key in wanted if not getattr(sizes, key)]:
+            who = "'shear'" if lacking[0].startswith("As") else f"'{element}'"
+            yield f"{who} needs {', '.join(lacking)}, which section '{name}' does not give"
+    if element == "hinge":
+        yield from _needs_strength(model, member, element)
+
+
+def _needs_strength(model: Model, member: Member, element: str) -> Causes:
+    material = model.materials.get(member.material)
+    if material is not None and material.fy is None:
+        yield f"'{element}' needs a yield stress, and material '{member.material}' has no 'fy'"
+
+
+def element_obstacle(model: Model, member: Member, element: str) -> str | None:
+    """Why an editor should not offer this element for the member."""
+    found = list(_needs(model, member, element))
+    if element in ("fibre", "layered"):  # they would run, but stay elastic
+        found += _needs_strength(model, member, element)
+    return found[0] if found else None
+
+
+def _profile(model: Model, member: Member) -> Causes:
+    places = [place for place, _ in member.profile]
+    if places != sorted(places) or not 0 <= places[0] <= places[-1] <= 1:
+        yield "the positions of 'profile' must rise, within 0 to 1"
+    sound = _sound_sections(model, member)
+    for (start, first), (end, last) in pairwise(member.profile):
+        if end > start and first in sound and last in sound:
+            try:
+                between(model.sections[first], model.sections[last], 0.5, model.units.length)
+            except ModelError as error:
+                yield f"in 'profile', {error.cause}; repeat a position to make a step"
+
+
+def _ends(member: Member, dimension: int) -> Causes:
+    for side in ("start", "end"):
+        released, springs = (
+            getattr(member.releases, side, ()),
+            getattr(member.end_springs, side, {}),
+        )
+        yield from foreign([*released, *springs], dimension)
+        for freedom, stiffness in springs.items():
+            if stiffness < 0:
+                yield f"the {side} spring '{freedom}' cannot be negative ({stiffness:g})"
+            elif freedom in released:
+                yield f"'{freedom}' at the {side} is both released and on a spring; choose one"
+
+
+def _prestress(member: Member) -> Causes:
+    given = [key for key in CABLE_DEFINITIONS if getattr(member, key) is not None]
+    if len(given) > 1:
+        yield f"give only one of {' and '.join(map(repr, given))}"
+    for key in given:
+        value = getattr(member, key)
+        if "tension" not in key and not value >= limits.SMALLEST_SIZE:
+            yield f"'{key}' must be positive, not {value:g}"
+        elif value < 0 and member.element in CABLES:
+            yield f"a cable cannot push: '{key}' is {value:g}"
+    if member.weight is not None and member.weight < 0:
+        yield f"'weight' cannot be negative ({member.weight:g})"
+
+
+def _makeup(model: Model, member: Member) -> Causes:
+    """All that does not depend on where the member lies."""
+    yield from missing("material", [member.material], model.materials)
+    yield from missing("section", _section_names(member), model.sections)
+    yield from _needs(model, member, member.element)
+    for key in idle_keys(member):
+        if key not in _HARMLESS:
+            users = ", ".join(element for element, own in ELEMENT_KEYS.items() if key in own)
+            yield f"element '{member.element}' has no '{key}'; it is for {users}"
+    yield from outside("divisions", member.divisions, limits.DIVISIONS)
+    yield from outside("layers", member.layers, limits.LAYERS)
+    if not 0 <= member.residual_stress < 1:
+        yield f"'residual_stress' is a share of fy, from 0 to below 1, not {member.residual_stress:g}"
+    elif member.residual_stress and member.element in ("fibre", "layered"):
+        for name, sizes in _sound_sections(model, member).items():
+            if sizes.shape != "i":
+                yield f"'residual_stress' is for I-shapes, and section '{name}' is not one"
+    if member.profile:
+        yield from _profile(model, member)
+    yield from _ends(member, model.dimension)
+    yield from _prestress(member)
+    if member.element == "truss" and member.tension and member.material in model.materials:
+        for sizes in _sound_sections(model, member).values():
+            if member.tension <= -model.materials[member.material].E * sizes.A:
+                yield "'tension' is a compression of more than EA"
+
+
+def _geometry(model: Model, member: Member) -> Causes:
+    first, last = model.nodes[member.nodes[0]], model.nodes[member.nodes[1]]
+    if not len(first) == len(last) == model.dimension:
+        return
+    length = dist(first, last)
+    if length <= max(1e-12 * hypot(*first), limits.SMALLEST_SIZE):
+        yield f"it has no length: nodes '{member.nodes[0]}' and '{member.nodes[1]}' coincide"
+        return
+    arms = member.rigid_ends
+    if arms and (min(arms) < 0 or sum(arms) >= length * (1 - 1e-6)):
+        yield f"'rigid_ends' must not be negative, and must leave some of its length ({length:g})"
+    if member.y_axis is None:
+        return
+    if model.dimension == 2:
+        yield "'y_axis' is for space models; in the plane, y is x turned by +90°"
+    elif len(member.y_axis) != 3:
+        yield f"'y_axis' needs 3 components, not {len(member.y_axis)}"
+    elif parallel(member.y_axis, [b - a for a, b in zip(first, last, strict=True)]):
+        yield "'y_axis' must not be zero or along the member"
+
+
+def member_faults(model: Model) -> Faults:
+    if len(model.members) > limits.MEMBERS:
+        yield "members", f"there are {len(model.members):,}; the limit is {limits.MEMBERS:,}"
+        return
+    elements = sum(member.divisions or 1 for member in model.members.values())
+    if elements > limits.ELEMENTS:
+        yield "members", f"'divisions' make {elements:,} elements; the limit is {limits.ELEMENTS:,}"
+    sound: list[tuple[object, ...]] = []  # the last few make-ups, since neighbours are alike
+    for name, member in model.members.items():
+        causes = list(missing("node", member.nodes, model.nodes)) or list(_geometry(model, member))
+        makeup = astuple(member)[1:]
+        if makeup not in sound:
+            own = list(_makeup(model, member))
+            causes += own
+            sound = sound if own else [makeup, *sound[:15]]
+        if causes:
+            yield from at(f"member '{name}'", causes)

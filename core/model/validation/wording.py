@@ -1,0 +1,37 @@
+"""Phrases that many checks share."""
+
+from collections.abc import Collection, Iterable, Iterator
+from difflib import get_close_matches
+from itertools import islice
+
+from core.model.schema import FREEDOMS
+
+Faults = Iterator[tuple[str, str]]  # places and causes
+Causes = Iterator[str]
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    folded = {each.casefold(): each for each in islice(known, 2000) if len(each) < 100}
+    near = get_close_matches(word.casefold()[:100], folded, 1)
+    return f"; did you mean '{folded[near[0]]}'?" if near else ""
+
+
+def missing(noun: str, names: Iterable[str], known: Collection[str]) -> Causes:
+    for name in names:
+        if name not in known:
+            yield f"there is no {noun} '{name}'{suggestion(name, known)}"
+
+
+def foreign(freedoms: Iterable[str], dimension: int) -> Causes:
+    for freedom in freedoms:
+        if freedom not in FREEDOMS[dimension]:
+            yield f"a plane model has no freedom '{freedom}', only ux, uy and rz"
+
+
+def outside(key: str, value: int | None, most: int) -> Causes:
+    if value is not None and not 1 <= value <= most:
+        yield f"'{key}' must be from 1 to {most:,}, not {value}"
+
+
+def at(place: str, causes: Iterable[str]) -> Faults:
+    return ((place, cause) for cause in causes)
