@@ -2,4 +2,6 @@
 
 PARTS = (
     "gui.viewport.controls",
+    "gui.running",
+    "gui.panels.parts",
 )

@@ -9,40 +9,23 @@ from msgspec.structs import replace
 
 from core.model.geometry import member_axes
 from core.model.schema import (
-    CABLES,
     FORCES,
     FREEDOMS,
     ElementKind,
+    EndSprings,
     Member,
     MemberLoad,
     Model,
     NodalLoad,
+    Releases,
     Section,
     Settlement,
     Shape,
 )
-from core.model.sections import properties
+from core.model.sections import SHAPE_SIZES, properties
 from core.model.units import METRES, tidy
+from core.model.validation.members import CABLE_DEFINITIONS, ELEMENT_KEYS
 
-CABLE_DEFINITIONS = ("length", "tension", "horizontal_tension", "sag")
-_BENDING = ("y_axis", "shear", "releases", "end_springs", "rigid_ends", "profile")
-_FIBRES = (*_BENDING, "layers", "residual_stress")
-# The keys that mean something to each element, beside those that every member has.
-ELEMENT_KEYS: dict[str, tuple[str, ...]] = {
-    **dict.fromkeys(("beam", "corotational", "hinge"), _BENDING),
-    **dict.fromkeys(("fibre", "layered"), _FIBRES),
-    "truss": ("y_axis", "only", "length", "tension"),
-    **dict.fromkeys(CABLES, ("weight", *CABLE_DEFINITIONS)),
-}
-SHAPE_SIZES: dict[str, tuple[str, ...]] = {
-    "rectangle": ("h", "b"),
-    "circle": ("d",),
-    "tube": ("d", "t"),
-    "box": ("h", "b", "t"),
-    "i": ("h", "b", "tf", "tw"),
-    "general": ("A", "Iz", "Iy", "J", "Zz", "Zy", "Asy", "Asz"),
-    "catalogue": (),
-}
 _PLAIN = Member(("", ""), "", "")
 _DROPPED = {
     element: {
@@ -66,6 +49,26 @@ def with_definition(member: Member, key: str, value: float | None) -> Member:
     """A cable or bar defined by this one of its four quantities, and by no other."""
     others = {} if value is None else _UNDEFINED
     return replace(member, **{**others, key: value})
+
+
+def with_releases(member: Member, releases: Releases | None) -> Member:
+    """A freedom that is released loses its spring."""
+    springs = member.end_springs
+    if springs is not None and releases is not None:
+        start = {dof: k for dof, k in springs.start.items() if dof not in releases.start}
+        end = {dof: k for dof, k in springs.end.items() if dof not in releases.end}
+        springs = EndSprings(start, end) if start or end else None
+    return replace(member, releases=releases, end_springs=springs)
+
+
+def with_end_springs(member: Member, springs: EndSprings | None) -> Member:
+    """A freedom that is given a spring is no longer released."""
+    releases = member.releases
+    if springs is not None and releases is not None:
+        start = tuple(dof for dof in releases.start if dof not in springs.start)
+        end = tuple(dof for dof in releases.end if dof not in springs.end)
+        releases = Releases(start, end) if start or end else None
+    return replace(member, releases=releases, end_springs=springs)
 
 
 def with_shape(section: Section, shape: Shape, length_unit: str) -> Section:

@@ -1,5 +1,6 @@
 """What is wrong or suspicious in a model as it stands, short of solving it."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -15,10 +16,17 @@ from core.model.edits.removal import delete
 from core.model.edits.selection import Selection
 from core.model.edits.splitting import split
 from core.model.geometry import node_coordinates
-from core.model.schema import CABLES, LoadCase, Member, Model, Nonlinear
+from core.model.schema import CABLES, LoadCase, Member, MemberLoad, Model, Nonlinear
 from core.model.validation import faults
 
 MOST_FAULTS = 200
+PLACES = {
+    **dict.fromkeys(("node", "support at", "spring at", "support axes at"), "nodes"),
+    **{"member": "members", "material": "materials", "section": "sections"},
+    **{"load case": "load_cases", "analysis": "analyses"},
+}
+LOAD_LISTS = {"nodal load": "nodal", "member load": "member", "settlement": "settlements"}
+LOAD_PLACE = re.compile(rf"', ({'|'.join(LOAD_LISTS)}) (\d+)")
 
 
 @dataclass(frozen=True)
@@ -52,7 +60,26 @@ def _listed(noun: str, names: Sequence[str]) -> str:
 
 def _faults(model: Model) -> Iterator[Problem]:
     for fault in faults(model):
-        yield Problem("error", str(fault))
+        yield Problem("error", str(fault), *_located(model, fault.place))
+
+
+def _located(model: Model, place: str) -> tuple[Selection, tuple[str, str] | None]:
+    """The culprits and the entry that a fault's place, such as "node 'A'", speaks of."""
+    noun, _, quoted = place.partition(" '")
+    table = PLACES.get(noun, "")
+    # A name may itself hold an apostrophe, so the longest that fits is taken.
+    names = (quoted[:end] for end in range(len(quoted), -1, -1) if quoted[end : end + 1] == "'")
+    name = next((name for name in names if name in getattr(model, table, ())), None)
+    if name is None:
+        return Selection(), None
+    if table in ("nodes", "members"):
+        return Selection(**{table: [name]}), None
+    loaded = Selection()
+    if table == "load_cases" and (load := LOAD_PLACE.match(quoted, len(name))):
+        entry = getattr(model.load_cases[name], LOAD_LISTS[load[1]])[int(load[2]) - 1]
+        on_member = isinstance(entry, MemberLoad)
+        loaded = Selection((), [entry.member]) if on_member else Selection([entry.node])
+    return loaded.within(model), (table, name)
 
 
 def _loose(model: Model) -> Iterator[Problem]:

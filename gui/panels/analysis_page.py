@@ -5,13 +5,14 @@ from typing import Any
 
 from msgspec.structs import replace
 
+from core.model import limits
 from core.model.defaults import as_kind
 from core.model.geometry import extent, node_coordinates
 from core.model.schema import FREEDOMS, Buckling, Imperfection
 from core.model.units import Kind
 from gui.panels import stage_editor
 from gui.panels.controls import Option, button, side_by_side
-from gui.panels.form import Form, positive
+from gui.panels.form import Form
 from gui.panels.naming import name_row, node_field
 from gui.panels.source import Source
 
@@ -31,7 +32,7 @@ def build(form: Form) -> None:
             _nonlinear(inner, analysis)
             return
         if shape[0] == "buckling":
-            inner.quantity("Modes", analysis.key("modes"), whole=True, check=positive)
+            inner.count("Modes", analysis.key("modes"), limits.MODES)
         inner.heading("Combination")
         stage_editor.combination(inner, analysis.key("loads"))
 
@@ -74,6 +75,10 @@ def _track(form: Form, track: Source) -> None:
     form.add(side_by_side(button("Add", "mdi6.plus", add, name="track.add"), None))
 
 
+def _small(ratio: float) -> str | None:
+    return None if abs(ratio) <= 0.5 else "must be a small ratio, such as 1/200"
+
+
 def _imperfection(form: Form, imperfection: Source) -> None:
     context = form.context
     across = context.model.dimension - 1
@@ -91,7 +96,7 @@ def _imperfection(form: Form, imperfection: Source) -> None:
     source = imperfection.part("analysis", lambda old: old.analysis, with_mode)
     form.choice("Mode from", source, buckling, tip="The buckling analysis that gives the shape")
     form.note("A mode needs a buckling analysis.", when=lambda: len(buckling()) == 1)
-    form.quantity("Mode", imperfection.key("mode"), whole=True, check=positive, when=source.any)
+    form.count("Mode", imperfection.key("mode"), limits.MODES, when=source.any)
     amplitude, tip = imperfection.key("amplitude"), "The mode's largest translation"
     form.quantity("Amplitude", amplitude, Kind.LENGTH, tip=tip, when=source.any)
     for key, axes, tip in (
@@ -104,6 +109,7 @@ def _imperfection(form: Form, imperfection: Source) -> None:
             lambda _, new: new if any(new) else None,
         )
         for index, axis in enumerate(axes[:across]):
-            form.quantity(f"{key.title()} {axis}", padded.at(index).emptied(), blank="0", tip=tip)
+            ratio = padded.at(index).emptied()
+            form.quantity(f"{key.title()} {axis}", ratio, blank="0", check=_small, tip=tip)
     bowed = partial(stage_editor.member_list, label="Bowed", names=imperfection.key("members"))
     form.group(partial(bowed, blank="all"), when=imperfection.key("bow").any)

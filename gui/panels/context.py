@@ -7,6 +7,7 @@ from PySide6.QtCore import QObject, Signal
 
 from core.errors import ModelError
 from core.model.schema import Model
+from gui.panels.quantity_field import sentence
 from gui.panels.source import Source, entries
 
 if TYPE_CHECKING:
@@ -87,8 +88,7 @@ class Context(QObject):
             self.refuse(error)
 
     def refuse(self, error: ModelError) -> None:
-        text = str(error)
-        self.window.messages.post(text[:1].upper() + text[1:], "warning", key="panels")
+        self.window.messages.post(sentence(str(error)), "warning", key="panels")
 
     def _follow_selection(self) -> None:
         if self.document.selection and self._page not in ("nodes", "members"):

@@ -38,7 +38,11 @@ def not_negative(value: float) -> str | None:
 
 
 def within(low: float, high: float) -> Callable[[float], str | None]:
-    return lambda value: None if low <= value <= high else f"must be from {low:g} to {high:g}"
+    return lambda value: None if low <= value <= high else f"must be from {low:g} to {high:,g}"
+
+
+def share(value: float) -> str | None:
+    return None if 0 <= value < 1 else "must be from 0 to less than 1"
 
 
 class Form(QWidget):
@@ -138,6 +142,11 @@ class Form(QWidget):
         **options: Any,
     ) -> None:
         self.row(label, self.field(label, source, kind, **options), tip=tip, when=when)
+
+    def count(
+        self, label: str, source: Source, most: int, blank: str | None = None, **options: Any
+    ) -> None:
+        self.quantity(label, source, blank=blank, whole=True, check=within(1, most), **options)
 
     def text(self, label: str, source: Source, *, check: Check = None, when: When = None) -> None:
         widget = TextField()

@@ -60,6 +60,7 @@ class GeneratorDialog(QDialog):
         self._values: dict[type[Generator], dict[str, Any]] = {kind: {} for kind in GENERATORS}
         self._task: background.Task | None = None
         self._units = Units()
+        self.setObjectName("generator")
         self.setWindowTitle("Generate a structure")
         self.kinds = QListWidget()
         self.kinds.setFixedWidth(175)
@@ -73,6 +74,7 @@ class GeneratorDialog(QDialog):
         self.origin = QuantityListField(Kind.LENGTH, optional=True, placeholder="at 0; 0; 0")
         self.origin.setToolTip("Where the structure's origin goes in the present model: X; Y; Z")
         self.origin.check = lambda point: "give X; Y; Z" if len(point) > 3 else None
+        self.origin.setObjectName("generator.origin")
         self.origin.setFixedWidth(130)
         self.create_button = self._button("New model", self._create)
         self.add_button = self._button("Add to model", self._add)

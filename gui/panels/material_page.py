@@ -3,7 +3,7 @@
 from core.model.quantities import format_number
 from core.model.units import Kind
 from gui.panels.entries import usage_rows
-from gui.panels.form import Form, not_negative, positive
+from gui.panels.form import Form, not_negative, positive, share
 from gui.panels.naming import name_row
 
 
@@ -24,7 +24,7 @@ def build(form: Form) -> None:
         "Hardening",
         material.key("hardening").emptied(),
         blank="0",
-        check=lambda share: None if 0 <= share < 1 else "must be from 0 to less than 1",
+        check=share,
         tip="The plastic tangent ÷ E (kinematic hardening)",
     )
     weight = material.key("weight").emptied()

@@ -8,11 +8,13 @@ from typing import Any
 from msgspec.structs import replace
 
 from core.errors import ModelError
+from core.model import limits
+from core.model.assignments import with_end_springs, with_releases
 from core.model.schema import FREEDOMS, EndSprings, Member, Nonlinear, Releases
 from core.model.units import Kind, stiffness_kind
 from gui.panels.context import Context
 from gui.panels.controls import Option, button, side_by_side
-from gui.panels.form import Form, not_negative, positive, within
+from gui.panels.form import Form, not_negative, positive, share, within
 from gui.panels.naming import node_field
 from gui.panels.node_page import direction
 from gui.panels.quantity_field import MIXED
@@ -41,15 +43,20 @@ def build(form: Form, members: Source, allow: Allow) -> None:
     form.fold("Stages", _stages, when=lambda: _staged(form.context) is not None)
 
 
+def releases_of(members: Source) -> Source:
+    return members.part("releases", attrgetter("releases"), with_releases).filled(Releases())
+
+
 def _releases(form: Form, members: Source) -> None:
-    releases = members.key("releases").filled(Releases())
+    releases = releases_of(members)
     for end in ENDS:
         form.freedoms(end.title(), releases.key(end), FREEDOMS[form.context.model.dimension])
     form.note("In the member's local axes.")
 
 
 def _end_springs(form: Form, members: Source) -> None:
-    springs = members.key("end_springs").filled(EndSprings())
+    springs = members.part("end_springs", attrgetter("end_springs"), with_end_springs)
+    springs = springs.filled(EndSprings())
     for end in ENDS:
         for dof in FREEDOMS[form.context.model.dimension]:
             source, kind = springs.key(end).entry(dof), stiffness_kind(dof)
@@ -102,15 +109,15 @@ def _profile(form: Form, members: Source) -> None:
 
 
 def _theory(form: Form, members: Source, allow: Allow) -> None:
-    count: dict[str, Any] = {"blank": "automatic", "whole": True, "check": positive}
-    form.quantity("Divisions", members.key("divisions"), tip="Elements in the member", **count)
-    layers = members.key("layers")
-    form.quantity("Layers", layers, tip="Through the depth", when=allow("layers"), **count)
+    divisions, layers = members.key("divisions"), members.key("layers")
+    form.count("Divisions", divisions, limits.DIVISIONS, "automatic", tip="Elements in the member")
+    tip = "Through the depth"
+    form.count("Layers", layers, limits.LAYERS, "automatic", tip=tip, when=allow("layers"))
     form.quantity(
         "Residual σ",
         members.key("residual_stress").emptied(),
         blank="0",
-        check=within(0, 1),
+        check=share,
         tip="Peak residual stress ÷ fy, in the linear ECCS pattern of an I-shape",
         when=allow("residual_stress"),
     )

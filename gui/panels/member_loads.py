@@ -1,17 +1,19 @@
 """The loads on the selected members in the current load case, one card for each."""
 
 from collections import Counter
+from collections.abc import Iterable
 from functools import partial
 from typing import Any
 
 from PySide6.QtWidgets import QMenu
 
 from core.model.assignments import new_member_load
+from core.model.limits import LOAD_VALUES
 from core.model.schema import BARS, MemberLoad
 from core.model.units import MEMBER_LOAD_KINDS, Kind
 from gui.panels.context import Context
 from gui.panels.controls import Option, button, menu_button, side_by_side
-from gui.panels.form import Form, within
+from gui.panels.form import Form, When, within
 from gui.panels.load_case_page import case_heading, current_case
 from gui.panels.source import Change, Source
 
@@ -31,6 +33,24 @@ def add_member_load(context: Context, kind: str) -> None:
     dimension = context.model.dimension
     new = tuple(new_member_load(kind, name, dimension) for name in context.chosen("members"))
     current_case(context).key("member").write(f"Add {TITLES[kind].lower()}", lambda old: old + new)
+    context.show("members")
+
+
+def _has_bars(context: Context) -> bool:
+    return any(each.element in BARS for each in context.selected("members").read())
+
+
+def _polynomial(values: tuple[float, ...]) -> str | None:
+    return None if len(values) <= LOAD_VALUES else f"takes {LOAD_VALUES} values at most"
+
+
+def offer_loads(context: Context, menu: QMenu, kinds: Iterable[str] = TITLES) -> None:
+    bars = _has_bars(context)
+    for kind in kinds:
+        action = menu.addAction(TITLES[kind], partial(add_member_load, context, kind))
+        if bars and "moment" in kind:
+            action.setEnabled(False)
+            action.setToolTip("Trusses and cables carry no moment")
 
 
 def directions(kind: str, dimension: int) -> list[Option]:
@@ -56,16 +76,9 @@ class MemberLoads:
         form.note("The table of loads has the rest.", when=lambda: len(self.slots()) > MOST_CARDS)
         uniform = button("Uniform", "mdi6.plus", partial(add, "distributed"), name="add.uniform")
         point = button("Point", "mdi6.plus", partial(add, "force"), name="add.point")
-        more = menu_button("More…", "", self._offer, "Moments and temperature", "add.more")
+        rarer = partial(offer_loads, context, kinds=("moment", "distributed_moment", "temperature"))
+        more = menu_button("More…", "", rarer, "Moments and temperature", "add.more")
         form.add(side_by_side(uniform, point, more, None))
-
-    def _offer(self, menu: QMenu) -> None:
-        bars = any(each.element in BARS for each in self.context.selected("members").read())
-        for kind in ("moment", "distributed_moment", "temperature"):
-            action = menu.addAction(TITLES[kind], partial(add_member_load, self.context, kind))
-            if bars and "moment" in kind:
-                action.setEnabled(False)
-                action.setToolTip("Trusses and cables carry no moment")
 
     def slots(self) -> dict[Slot, list[int]]:
         """Where each slot's loads are in the load case."""
@@ -112,24 +125,48 @@ class MemberLoads:
 
     def _card(self, form: Form, kind: str, loads: Source) -> None:
         dimension, quantity = self.context.model.dimension, MEMBER_LOAD_KINDS[kind]
+
+        def bending(source: Source) -> When:
+            """What only a beam can take is shown for a bar only so that it can be cleared."""
+            return lambda: source.any() or not _has_bars(self.context)
+
         if kind == "temperature":
             form.quantity("Rise", loads.key("value"), quantity)
             for axis in "yz"[: dimension - 1]:
                 source = loads.key(f"gradient_{axis}").emptied()
                 tip = f"The rise in temperature per length along local {axis}"
-                form.quantity(f"Gradient {axis}", source, Kind.GRADIENT, blank="0", tip=tip)
+                form.quantity(
+                    f"Gradient {axis}",
+                    source,
+                    Kind.GRADIENT,
+                    blank="0",
+                    tip=tip,
+                    when=bending(source),
+                )
             return
         fraction, place = within(0, 1), "A fraction of the member's length, from its start"
         if kind.startswith("distributed"):
             tip = (
                 "One value is uniform; two (-2; -5) vary linearly; three are a parabola, and so on"
             )
-            form.quantity("Intensity", loads.key("values"), quantity, several=True, tip=tip)
-            start = form.field("Start of load", loads.key("start"), check=fraction)
-            end = form.field("End of load", loads.key("end"), check=fraction)
+            form.quantity(
+                "Intensity", loads.key("values"), quantity, several=True, check=_polynomial, tip=tip
+            )
+
+            def before_end(at: float) -> str | None:
+                fits = all(at < end for end in loads.key("end").read())
+                return fraction(at) or (None if fits else "must be before the load's end")
+
+            def after_start(at: float) -> str | None:
+                fits = all(at > start for start in loads.key("start").read())
+                return fraction(at) or (None if fits else "must be after the load's start")
+
+            start = form.field("Start of load", loads.key("start"), check=before_end)
+            end = form.field("End of load", loads.key("end"), check=after_start)
             form.row("From, to", start, end, tip=place)
         else:
             form.quantity("Value", loads.key("value"), quantity)
             form.quantity("At", loads.key("at"), check=fraction, tip=place)
         form.choice("Direction", loads.key("direction"), directions(kind, dimension))
-        form.tick("Follower: turns with the member", loads.key("follower"))
+        follower = loads.key("follower")
+        form.tick("Follower: turns with it", follower, when=bending(follower))

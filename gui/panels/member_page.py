@@ -1,29 +1,30 @@
 """The selected members: what they are made of, how they are joined, and their loads."""
 
+from collections.abc import Sequence
 from functools import partial
 from itertools import groupby
 from typing import Any
 
-from core.model.validation import element_obstacle
-
 from core.errors import ModelError
 from core.mechanics.cable_states import cable_state
 from core.model.assignments import (
-    ELEMENT_KEYS,
     rolled,
     rolls,
     with_definition,
     with_element,
 )
 from core.model.quantities import format_number
-from core.model.schema import CABLES, Member, Model, Releases
+from core.model.schema import CABLES, Member, Model
 from core.model.units import Kind
+from core.model.validation import element_obstacle
+from core.model.validation.members import ELEMENT_KEYS
 from gui.panels import member_details
 from gui.panels.context import Context
 from gui.panels.controls import Option, Tick, button
 from gui.panels.form import Form, not_negative, positive
 from gui.panels.member_loads import MemberLoads
 from gui.panels.naming import NOUNS, name_row
+from gui.panels.quantity_field import sentence
 from gui.panels.source import Change, Source
 
 ELEMENTS = {
@@ -44,9 +45,11 @@ DEFINITIONS = {
 }
 
 
-def element_options(model: Model, members: list[Member]) -> list[Option]:
+def element_options(model: Model, members: Sequence[Member]) -> list[Option]:
     """Every element, with the reason where one of the members cannot be it."""
-    sorts = {(each.material, each.section, each.profile): each for each in members}.values()
+    sorts = {
+        (each.material, each.section, each.profile, each.shear): each for each in members
+    }.values()
 
     def obstacle(element: Any) -> str | None:
         reasons = (element_obstacle(model, with_element(each, element), element) for each in sorts)
@@ -70,11 +73,21 @@ def build(form: Form) -> None:
         return lambda: all(key in ELEMENT_KEYS[each] for each in elements())
 
     name_row(form, "members")
-    form.choice("Element", element, lambda: element_options(context.model, list(members.read())))
+    chooser = form.chooser(
+        "Element", element, lambda: element_options(context.model, members.read())
+    )
+    form.row("Element", chooser)
+
+    def unfit() -> str:
+        """A new section or material may not suit the element that a member already has."""
+        row = chooser.currentIndex()
+        return sentence(chooser.options[row].obstacle or "") if row >= 0 else ""
+
+    form.note(unfit, "error")
     for table in ("sections", "materials"):
         _library_row(form, table, members.key(NOUNS[table]))
     if context.model.dimension == 3:
-        form.group(_roll, when=allow("y_axis"))
+        form.group(_roll, when=allow("releases"))
     form.group(partial(_pins, members=members), when=allow("releases"))
     form.group(partial(_cable, members=members), when=lambda: elements() <= set(CABLES))
     form.group(partial(_truss, members=members), when=lambda: elements() == {"truss"})
@@ -119,7 +132,7 @@ def _pins(form: Form, members: Source) -> None:
     bending = ("rz",) if form.context.model.dimension == 2 else ("ry", "rz")
     ticks = []
     for end in ("start", "end"):
-        freed = members.key("releases").filled(Releases()).key(end)
+        freed = member_details.releases_of(members).key(end)
         pinned = freed.part(
             "pin",
             lambda old: set(bending) <= set(old),
@@ -166,7 +179,7 @@ def _hanging(context: Context) -> tuple[dict[str, str], str]:
         states = [cable_state(context.model, name) for name in names]
         found = {key: {format_number(getattr(s, key), 6) for s in states} for key in DEFINITIONS}
     except ModelError as error:
-        return {}, error.cause[:1].upper() + error.cause[1:]
+        return {}, sentence(error.cause)
     except (LookupError, ArithmeticError, TypeError):
         return {}, "It cannot hang until its length, material and section are sound."
     return {key: texts.pop() for key, texts in found.items() if len(texts) == 1}, ""

@@ -1,5 +1,6 @@
 """The Assign menu, and the entries that the panels add to other menus."""
 
+from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtWidgets import QMenu
@@ -11,7 +12,7 @@ from gui.actions import icon
 from gui.panels import entries
 from gui.panels.context import Context
 from gui.panels.controls import live_menu, menu_text
-from gui.panels.member_loads import TITLES, add_member_load
+from gui.panels.member_loads import offer_loads
 from gui.panels.member_page import element_options
 from gui.panels.node_page import apply_support
 from gui.panels.quantity_field import plain_tip
@@ -26,8 +27,8 @@ def add_menus(context: Context) -> None:
     window, document = context.window, context.document
     assign, analysis = window.menus["Assign"], window.menus["Analysis"]
 
-    def submenu(parent: QMenu, title: str, fill: object, *arguments: str) -> QMenu:
-        return live_menu(parent.addMenu(title), partial(fill, context, *arguments))  # type: ignore
+    def submenu(parent: QMenu, title: str, fill: Callable[..., None], *arguments: str) -> QMenu:
+        return live_menu(parent.addMenu(title), partial(fill, context, *arguments))
 
     for_nodes = [submenu(assign, "Support", _supports)]
     load = window.add_action("assign.load", "Nodal load…", lambda: _load(context), menu=assign)
@@ -36,7 +37,7 @@ def add_menus(context: Context) -> None:
         submenu(assign, "Element", _elements),
         submenu(assign, "Section", _library, "sections"),
         submenu(assign, "Material", _library, "materials"),
-        submenu(assign, "Member load", _member_loads),
+        submenu(assign, "Member load", offer_loads),
     ]
     assign.addSeparator()
     submenu(assign, "New section", entries.offer_new, "sections")
@@ -88,7 +89,7 @@ def _supports(context: Context, menu: QMenu) -> None:
 
 def _elements(context: Context, menu: QMenu) -> None:
     members = context.selected("members")
-    for element, text, tip, obstacle in element_options(context.model, list(members.read())):
+    for element, text, tip, obstacle in element_options(context.model, members.read()):
         change = partial(with_element, element=element)
         action = menu.addAction(text, partial(members.write, "Change element", change))
         action.setEnabled(not obstacle)
@@ -98,15 +99,6 @@ def _elements(context: Context, menu: QMenu) -> None:
 def _library(context: Context, table: str, menu: QMenu) -> None:
     for name in getattr(context.model, table):
         menu.addAction(menu_text(name), partial(entries.assign, context, table, name))
-
-
-def _member_loads(context: Context, menu: QMenu) -> None:
-    def add(kind: str) -> None:
-        add_member_load(context, kind)
-        context.show("members")
-
-    for kind, title in TITLES.items():
-        menu.addAction(title, partial(add, kind))
 
 
 def _units(context: Context, menu: QMenu) -> None:

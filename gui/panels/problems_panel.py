@@ -15,6 +15,7 @@ from gui.actions import icon, plain
 from gui.document import Selection
 from gui.panels.context import Context
 from gui.panels.controls import button, paragraph, side_by_side
+from gui.panels.quantity_field import sentence
 
 if TYPE_CHECKING:
     from core.results.records import Mechanism
@@ -130,7 +131,7 @@ class ProblemsPanel(QWidget):
             self.status.setText("No problems found." if drawn else "Nothing is drawn yet.")
 
     def _add(self, problem: Problem) -> None:
-        item = QTreeWidgetItem(self.list, [problem.text[:1].upper() + problem.text[1:]])
+        item = QTreeWidgetItem(self.list, [sentence(problem.text)])
         item.setIcon(
             0, icon(ICONS[problem.level], "accent" if problem.level == "error" else "text")
         )
@@ -159,5 +160,5 @@ class ProblemsPanel(QWidget):
         context.document.select(problem.culprits)
         if problem.entry is not None:
             context.show(*problem.entry)
-        elif problem.culprits:
+        if problem.culprits:
             context.show("members" if problem.culprits.members else "nodes")

@@ -48,10 +48,17 @@ def plain_tip(text: str) -> str:
     return f"<qt>{escaped}</qt>" if text else ""
 
 
+def sentence(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def local_comma() -> bool | None:
+    """`1,250` has a decimal comma where the user's locale does; elsewhere it is ambiguous."""
+    return QLocale.system().decimalPoint() == "," or None
+
+
 def read_quantity(text: str, kind: Kind, units: Units) -> float:
-    """Parse what the user typed; `1,250` has a decimal comma where their locale does."""
-    comma = QLocale.system().decimalPoint() == ","
-    return parse_quantity(text, kind, units, decimal_comma=comma or None)
+    return parse_quantity(text, kind, units, decimal_comma=local_comma())
 
 
 class TextField(QLineEdit):
@@ -109,7 +116,7 @@ class TextField(QLineEdit):
             self.committed.emit(value)
 
     def refuse(self, cause: str) -> None:
-        self.error = cause[:1].upper() + cause[1:]
+        self.error = sentence(cause)
         QToolTip.showText(self.mapToGlobal(self.rect().bottomLeft()), plain_tip(self.error), self)
         self.update()
 

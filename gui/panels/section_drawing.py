@@ -16,6 +16,7 @@ class SectionDrawing(QWidget):
         super().__init__()
         self.loops: list[Floats] = []
         self._unit = ""
+        self.setObjectName("section.drawing")
         self.setFixedHeight(124)
 
     def show_outline(self, loops: list[Floats], unit: str) -> None:

@@ -2,17 +2,17 @@
 
 from typing import Any
 
-from core.model.sections import outline, properties
 from msgspec.structs import replace
 from PySide6.QtCore import QStringListModel, Qt
 from PySide6.QtWidgets import QLineEdit, QListView
 
 from core.errors import ModelError
 from core.model import catalogue
-from core.model.assignments import SHAPE_SIZES, with_shape
+from core.model.assignments import with_shape
 from core.model.edits.names import rename_section, unused
 from core.model.quantities import format_quantity
 from core.model.schema import Section
+from core.model.sections import SHAPE_SIZES, outline, properties
 from core.model.units import SECTION_KINDS, Kind
 from gui.actions import text_label
 from gui.panels.context import Context
@@ -20,6 +20,7 @@ from gui.panels.controls import Option
 from gui.panels.entries import SHAPES, usage_rows
 from gui.panels.form import Form, positive
 from gui.panels.naming import name_row
+from gui.panels.quantity_field import sentence
 from gui.panels.section_drawing import SectionDrawing
 from gui.panels.source import Source
 
@@ -58,7 +59,7 @@ def build(form: Form) -> None:
         try:
             found[:] = properties(section.value(), _unit(context)), ""
         except ModelError as error:
-            found[:] = None, error.cause[:1].upper() + error.cause[1:]
+            found[:] = None, sentence(error.cause)
         drawn = found[0] is not None and shape.value() != "general"
         drawing.show_outline(
             outline(section.value(), _unit(context)) if drawn else [], _unit(context)

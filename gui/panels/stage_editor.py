@@ -3,15 +3,17 @@
 from functools import partial
 from typing import Any
 
+from msgspec.structs import replace
 from PySide6.QtWidgets import QMenu
 
 from core.errors import ModelError
+from core.model import limits
 from core.model.geometry import extent, node_coordinates
 from core.model.schema import FORCES, FREEDOMS, Freedom, Stage, Until
 from core.model.units import Kind, kind_of
 from gui.panels.context import Context
 from gui.panels.controls import Option, button, menu_button, menu_text, side_by_side
-from gui.panels.form import Form, positive
+from gui.panels.form import Form
 from gui.panels.naming import counted, node_field
 from gui.panels.source import Source
 
@@ -155,6 +157,12 @@ def _ending(until: Until | None) -> str:
     return "drop" if until is not None and until.drop is not None else "factor"
 
 
+def _obstacle(control: str, until: Until | None) -> str | None:
+    if control == "displacement" and _ending(until) != "value":
+        return "end the stage at a displacement first"
+    return "it cannot pass the peak" if (control, _ending(until)) == ("load", "drop") else None
+
+
 def _stage(form: Form, stage: Source) -> None:
     context = form.context
 
@@ -167,7 +175,11 @@ def _stage(form: Form, stage: Source) -> None:
             return Until(node=node, dof=dof, value=sign * reach)
         return Until(drop=0.2) if how == "drop" else None
 
-    ending = stage.key("until").part("kind", _ending, ended)
+    def steered(old: Stage, until: Until | None) -> Stage:
+        lost = _obstacle(old.control, until)
+        return replace(old, until=until, control="auto" if lost else old.control)
+
+    ending = stage.part("until", lambda old: old.until, steered).part("kind", _ending, ended)
     combination(form, stage.key("loads"))
     form.choice("Until", ending, ENDINGS)
     form.varying(ending.value, partial(_until, until=stage.key("until").filled(Until(factor=1.0))))
@@ -187,7 +199,7 @@ def _until(form: Form, how: str, until: Source) -> None:
         form.quantity(
             "Drop",
             until.key("drop"),
-            check=lambda share: None if 0 < share < 1 else "must be between 0 and 1, or 20%",
+            check=lambda share: None if 0 < share <= 1 else "must be a share, such as 0.2 or 20%",
             tip="The share of the peak load that is lost: 0.2 or 20%",
         )
     else:
@@ -201,13 +213,11 @@ def _until(form: Form, how: str, until: Source) -> None:
 
 def _more(form: Form, stage: Source) -> None:
     def controls() -> list[Option]:
-        if _ending(stage.value().until) == "value":
-            return CONTROLS
-        reason = "end the stage at a displacement first"
-        return [o._replace(obstacle=reason) if o.value == "displacement" else o for o in CONTROLS]
+        until = stage.value().until
+        return [option._replace(obstacle=_obstacle(option.value, until)) for option in CONTROLS]
 
     form.choice("Control", stage.key("control"), controls)
-    form.quantity("Steps", stage.key("steps"), blank="automatic", whole=True, check=positive)
+    form.count("Steps", stage.key("steps"), limits.STEPS, "automatic")
     form.choice("Iteration", stage.key("iteration"), ITERATIONS)
     form.choice("Branch", stage.key("branch"), BRANCHES)
     member_list(form, "Adds", stage.key("add"))

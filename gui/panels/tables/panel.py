@@ -17,10 +17,16 @@ class TablesPanel(Panel):
         self.tabs = QTabBar(expanding=False)
         for sheet in SHEETS:
             self.tabs.addTab(sheet.title)
-        self.only_selected = QCheckBox("Selected only")
+        self.only_selected = QCheckBox("Selected only", objectName="tables.selected")
         self._stack = QStackedWidget()
         tools = (
-            button("", "mdi6.content-copy", lambda: self.view.copy(True), "Copy the whole table"),
+            button(
+                "",
+                "mdi6.content-copy",
+                lambda: self.view.copy(True),
+                "Copy the whole table",
+                "tables.copy",
+            ),
             button("", "mdi6.content-paste", lambda: self.view.paste(), "Paste from a spreadsheet"),
             button("", "mdi6.delete-outline", lambda: self.view.delete_rows(), "Delete rows (Del)"),
         )

@@ -1,87 +1,38 @@
-"""Cells to and from the clipboard of a spreadsheet."""
+"""Pasted rows of cells, with whatever titles and headings they have, as edits of a sheet."""
 
-import csv
-import io
 import re
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from core.errors import ModelError
-from core.files.sheets import FORMULA_START
 from core.model.quantities import parse_quantity
 from core.model.schema import Model
-from core.model.units import tidy
+from core.model.units import Kind, tidy
+from gui.panels.tables.cells import Cells, decimal_comma
 from gui.panels.tables.columns import Column
 from gui.panels.tables.sheets import Row, Sheet
 
-Cells = list[list[str]]
-_HEADING = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]])?")
-_ALIASES = {"id": "name", "label": "name", "from": "start", "to": "end", "supports": "held"}
-_ALIASES |= {"support": "held", "i": "start", "j": "end", "load case": "case"}
+Line = tuple[int, list[str]]  # a row's number in the paste, and its cells
+Target = tuple[Column, str]  # a column, and the unit in its heading
+
+_HEADING = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]])?", re.DOTALL)
+_THOUSANDS = re.compile(r"[-−+]?[1-9]\d{0,2}\.\d{3}")
+_UNIT = re.compile(r"[(\[]?([^\W\d][\w·*/^.°-]*|°|-)[)\]]?")
+_SPARE = Column("", "", "computed")
+_ALIASES = {
+    **dict.fromkeys(("id", "label", "no", "no.", "nr", "number"), "name"),
+    **dict.fromkeys(("from", "i", "node 1", "node i", "start node"), "start"),
+    **dict.fromkeys(("to", "j", "node 2", "node j", "end node"), "end"),
+    **dict.fromkeys(("support", "supports"), "held"),
+    "load case": "case",
+}
 
 
-def to_clipboard(columns: Sequence[Column], rows: Cells) -> str:
-    """A name that a spreadsheet would take for a formula gets its apostrophe."""
-    text = io.StringIO()
-    csv.writer(text, delimiter="\t", lineterminator="\n").writerows(
-        [
-            f"'{cell}" if not _is_number(column, cell) and FORMULA_START.match(cell) else cell
-            for column, cell in zip(columns, row, strict=True)
-        ]
-        for row in rows
-    )
-    return text.getvalue()
-
-
-def _is_number(column: Column, cell: str) -> bool:
-    return column.numeric and ";" not in cell
-
-
-def split_cells(text: str, several: bool = False) -> Cells:
-    """Tabs, or else semicolons or commas. With `several`, a lone `1; 2` is one cell."""
-    text = text.lstrip("\ufeff").replace("\0", "")
-    lines = [line for line in text.splitlines() if line.strip()]
-    if "\t" in text or (several and all(re.fullmatch(r"'?[-\d\s.,;e]+", x) for x in lines)):
-        delimiter = "\t"
-    elif ";" in text:
-        delimiter = ";"
-    else:
-        decimals = all(re.fullmatch(r"\s*[-−]?[\d.]+,[\d.e-]+\s*\D*", line) for line in lines)
-        delimiter = "\t" if decimals else ","
-    try:
-        rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=delimiter))
-    except csv.Error as error:
-        raise ModelError("pasted cells", str(error)) from None
-    return [[_unmarked(cell.strip()) for cell in row] for row in rows]
-
-
-def _unmarked(cell: str) -> str:
-    return cell[1:] if cell.startswith("'") and FORMULA_START.match(cell[1:]) else cell
-
-
-def _decimal_comma(rows: Cells) -> bool | None:
-    """What the numbers that can be read in only one way say about the others."""
-    cells = [cell.lstrip("-−") for row in rows for cell in row]
-    comma, point = (
-        any(re.fullmatch(rf"(0{m}\d+|\d+{m}(\d\d?|\d{{4,}})|\d{{4,}}{m}\d+)", c) for c in cells)
-        for m in (",", r"\.")
-    )
-    return None if comma == point else comma
-
-
-def _headings(row: list[str], columns: Sequence[Column]) -> list[tuple[Column, str]] | None:
-    """The columns that a row of headings names, each with the unit in its brackets."""
-    known = {column.key: column for column in columns}
-    known = {alias: known[key] for alias, key in _ALIASES.items() if key in known} | known
-    known |= {column.title.casefold(): column for column in columns}
-    parts = [match.groups("") if (match := _HEADING.fullmatch(c)) else (c, "") for c in row]
-    if sum(title.casefold() in known for title, _ in parts) < max(2, sum(map(bool, row)) / 2):
-        return None
-    for title, _ in parts:
-        if title and title.casefold() not in known:
-            raise ModelError("pasted cells", f"this table has no column “{title}”")
-    spare = Column("", "", "computed")
-    return [(known.get(title.casefold(), spare), unit) for title, unit in parts]
+@dataclass(frozen=True)
+class Pasted:
+    edits: list[tuple[Any, Row]]
+    titles: list[str]  # the rows that were taken for titles, and left out
 
 
 def pasted(
@@ -89,9 +40,9 @@ def pasted(
     model: Model,
     rows: Cells,
     keys: Sequence[Any],
-    first_column: int,
-    comma: bool | None,
-) -> list[tuple[Any, Row]]:
+    first_column: int = 0,
+    comma: bool | None = None,
+) -> Pasted:
     """The edits for cells laid over the rows with these keys, and on past their end.
 
     Rows that bring their own names go to the nodes or members of those names, or make new ones.
@@ -100,61 +51,145 @@ def pasted(
     while rows and not any(rows[-1]):
         rows = rows[:-1]
     wide = any(len(row) > 1 for row in rows)
-    lines = [(n, row) for n, row in enumerate(rows, 1) if any(row) or not wide]
-    targets = [(column, "") for column in columns[first_column:]]
-    for place, (_, row) in enumerate(lines[:6]):
-        if headings := _headings(row, columns):
-            targets, lines = headings, lines[place + 1 :]
-            break
-    else:
-        # A title above the table: words alone in the first cell, over rows of three or more.
-        while len(lines) > 1 and not any(lines[0][1][1:]) and sum(map(bool, lines[-1][1])) > 2:
-            lines = lines[1:]
-    if (said := _decimal_comma([row for _, row in lines])) is not None:
-        comma = said
+    lines = [(number, row) for number, row in enumerate(rows, 1) if any(row) or not wide]
+    titles, targets, lines = _head(model, columns, first_column, lines, wide)
+    if not lines:
+        raise ModelError("", "the clipboard holds no rows to paste")
+    lines, comma = _with_one_decimal_mark(targets, lines, comma)
     by_name = wide and any(column.key == "name" for column, _ in targets)
     edits, seen = [], set()
     for index, (number, cells) in enumerate(lines):
-        key = keys[index] if index < len(keys) else None
+        key, place = keys[index] if index < len(keys) else None, f"pasted row {number}"
         if any(cells[len(targets) :]):
-            raise ModelError(f"pasted row {number}", "it runs past the table's last column")
-        changes = _read(sheet, model, key, targets, cells or [""], comma, number)
+            raise ModelError(place, "it runs past the table's last column")
+        changes = _read(sheet, model, key, targets, cells or [""], comma, place)
         if by_name and (name := changes.get("name")):
             if name in seen:
-                raise ModelError(f"pasted row {number}", f"the name “{name}” is given twice")
+                raise ModelError(place, f"the name “{name}” is given twice")
             seen.add(name)
             key = name if name in getattr(model, sheet.table) else None
         if key is None and (lacking := [c for c in sheet.required if c not in changes]):
             title = next(column.title for column in columns if column.key == lacking[0])
-            raise ModelError(f"pasted row {number}", f"a new row needs its {title}")
+            raise ModelError(place, f"a new row needs its {title}")
         edits.append((key, changes))
-    return edits
+    return Pasted(edits, titles)
+
+
+def _head(
+    model: Model, columns: Sequence[Column], first: int, lines: list[Line], wide: bool
+) -> tuple[list[str], list[Target], list[Line]]:
+    """The titles, the columns that the cells go into, and the lines of data."""
+    targets, titles = [(column, "") for column in columns[first:]], []
+    for place, (_, row) in enumerate(lines):
+        rest = lines[place + 1 :]
+        if rest and (named := _headings(model, row, columns, wide)):
+            if rest[1:] and (measured := _with_units(named, rest[0][1])):
+                return titles, measured, rest[1:]
+            return titles, named, rest
+        if not rest or not _is_title(model, row, targets[0][0], wide):
+            return titles, targets, lines[place:]
+        titles += filter(None, row)
+    return titles, targets, []
+
+
+def _is_title(model: Model, row: list[str], column: Column, wide: bool) -> bool:
+    """Words alone in their row, which could not be meant for the first column."""
+    filled = [cell for cell in row if cell]
+    if len(filled) != 1 or any(row[1:]) or not any(letter.isalpha() for letter in row[0]):
+        return False
+    if column.choices is not None:
+        return wide and row[0] not in column.choices
+    if column.numeric:
+        return not re.match(r"[-−+(.,\s]*(\d|pi\b|nan\b|inf\b)", row[0], re.IGNORECASE)
+    return wide and row[0] not in model.nodes and row[0] not in model.members
+
+
+def _headings(
+    model: Model, row: list[str], columns: Sequence[Column], wide: bool
+) -> list[Target] | None:
+    """The columns that a row of headings names, each with the unit in its brackets."""
+    known = {column.key: column for column in columns}
+    known = {alias: known[key] for alias, key in _ALIASES.items() if key in known} | known
+    known |= {column.title.casefold(): column for column in columns}
+    parts = [match.groups("") if (match := _HEADING.fullmatch(c)) else (c, "") for c in row]
+    found = [cell for cell, (title, _) in zip(row, parts, strict=True) if title.casefold() in known]
+    # Nodes may well be called I and J, and X is a load's direction.
+    if len(found) < max(1 + wide, sum(map(bool, row)) / 2) or set(found) <= model.nodes.keys():
+        return None
+    targets = []
+    for title, unit in parts:
+        if title and title.casefold() not in known:
+            choice = ", ".join(column.title for column in columns)
+            raise ModelError("pasted cells", f"this table has no column “{title}”, only {choice}")
+        column = known.get(title.casefold(), _SPARE)
+        if title and any(column is other for other, _ in targets):
+            raise ModelError("pasted cells", f"two columns are both {column.title}")
+        targets.append((column, unit))
+    return targets
+
+
+def _with_units(targets: list[Target], row: list[str]) -> list[Target] | None:
+    """If the row under the headings holds their units."""
+    cells = [*row, *[""] * len(targets)]
+    numeric = [cell for (column, _), cell in zip(targets, cells, strict=False) if column.numeric]
+    if not any(numeric) or not all(_UNIT.fullmatch(cell) for cell in row if cell):
+        return None
+    if any(
+        cell.strip("-[]()") for (c, _), cell in zip(targets, cells, strict=False) if not c.numeric
+    ):
+        return None
+    return [
+        (column, cell.strip("-[]()") or unit)
+        for (column, unit), cell in zip(targets, cells, strict=False)
+    ]
+
+
+def _with_one_decimal_mark(
+    targets: list[Target], lines: list[Line], comma: bool | None
+) -> tuple[list[Line], bool | None]:
+    """Among numbers such as 2,5 the point in 1.250 parts the thousands."""
+    numeric = {place for place, (column, _) in enumerate(targets) if column.numeric}
+    said = decimal_comma(c for _, row in lines for place, c in enumerate(row) if place in numeric)
+    if not said:
+        return lines, comma if said is None else said
+
+    def ungrouped(place: int, cell: str) -> str:
+        return cell.replace(".", "") if place in numeric and _THOUSANDS.fullmatch(cell) else cell
+
+    return [(n, [ungrouped(*each) for each in enumerate(row)]) for n, row in lines], True
 
 
 def _read(
     sheet: Sheet,
     model: Model,
     key: Any,
-    targets: list[tuple[Column, str]],
+    targets: list[Target],
     cells: list[str],
     comma: bool | None,
-    number: int,
+    place: str,
 ) -> Row:
-    old, changes = {} if key is None else sheet.row(model, key), {}
+    old = {} if key is None else sheet.row(model, key)
+    changes: Row = {}
     # A cell's unit may depend on another cell of its row, so names are read first.
-    for (column, unit), cell in sorted(
-        zip(targets, cells, strict=False), key=lambda p: p[0][0].numeric
-    ):
+    pairs = sorted(zip(targets, cells, strict=False), key=lambda pair: pair[0][0].numeric)
+    for (column, unit), cell in pairs:
+        if column is _SPARE and cell:
+            raise ModelError(place, f"“{cell}” is in a column with no heading")
         if column.sort == "computed":
             continue
         kind = sheet.kind(old | changes, column.key) or column.kind
         try:
             value = column.read(cell, model.units, kind, comma)
             if unit and cell[-1:].isdigit() and column.sort in ("number", "numbers"):
-                scale = parse_quantity(f"1 {unit}", kind, model.units)
-                several = isinstance(value, tuple)
-                value = tuple(tidy(v * scale) for v in value) if several else tidy(value * scale)
+                value = _in_model_units(value, unit, kind, model)
         except ModelError as error:
-            raise ModelError(f"pasted row {number}, {column.title}", error.cause) from None
+            raise ModelError(f"{place}, {column.title}", error.cause) from None
         changes[column.key] = value
     return changes
+
+
+def _in_model_units(value: Any, unit: str, kind: Kind, model: Model) -> Any:
+    scale = parse_quantity(f"1 {unit}", kind, model.units)
+    if isinstance(value, tuple):
+        return tuple(tidy(part * scale) for part in value)
+    return tidy(value * scale)

@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from typing import Any, get_args
 
-from core.model.validation import element_obstacle
 from msgspec.structs import asdict, replace
 
 from core.errors import ModelError
@@ -27,6 +26,7 @@ from core.model.schema import (
     Settlement,
 )
 from core.model.units import MEMBER_LOAD_KINDS, Kind, kind_of
+from core.model.validation import element_obstacle
 from gui.panels.tables.columns import Column
 
 Row = dict[str, Any]
@@ -277,6 +277,11 @@ class MemberLoads(Loads):
         place = f"load on “{load.member}”"
         if not all(0 <= part <= 1 for part in (load.at or 0.0, load.start, load.end)):
             raise ModelError(place, "positions are fractions of the length, from 0 to 1")
+        if load.start >= load.end:
+            raise ModelError(place, "it must start before it ends")
+        for key in ("direction", "at"):
+            if getattr(load, key) is None and getattr(fresh, key) is not None:
+                raise ModelError(place, f"a {kind} load needs its {key.title()}")
         spread, heat = kind.startswith("distributed"), kind == "temperature"
         if not spread and load.values:
             if len(load.values) > 1:

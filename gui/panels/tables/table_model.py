@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor
 
 from core.errors import ModelError
@@ -11,6 +11,7 @@ from core.model.units import label
 from gui.palette import mix
 from gui.panels.context import Context
 from gui.panels.naming import rename
+from gui.panels.quantity_field import local_comma
 from gui.panels.tables.columns import Column
 from gui.panels.tables.sheets import Edits, Row, Sheet
 from gui.theme import theme
@@ -21,10 +22,6 @@ TOP = QModelIndex()
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 EDITABLE = FIXED | Qt.ItemFlag.ItemIsEditable
-
-
-def local_comma() -> bool | None:
-    return QLocale.system().decimalPoint() == "," or None
 
 
 def _in_order(value: Any) -> Any:

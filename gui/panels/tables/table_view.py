@@ -14,8 +14,11 @@ from PySide6.QtWidgets import (
 )
 
 from gui.document import Selection
-from gui.panels.tables.pasting import pasted, split_cells, to_clipboard
-from gui.panels.tables.table_model import Index, TableModel, local_comma
+from gui.panels.naming import counted
+from gui.panels.quantity_field import local_comma
+from gui.panels.tables.cells import split_cells, to_clipboard
+from gui.panels.tables.pasting import pasted
+from gui.panels.tables.table_model import Index, TableModel
 
 Keys = QKeySequence.StandardKey
 FEW_CHOICES = 200
@@ -126,8 +129,13 @@ class TableView(QTableView):
         if len(cells) == 1 and len(rows) > 1:  # one row fills all those selected
             keys = [table.keys[row] for row in self._chosen_rows()]
             cells = [cells[0] * (len(columns) if len(cells[0]) == 1 else 1)] * len(keys)
-        table.write("Paste", pasted(table.sheet, table.shown, cells, keys, left, local_comma()))
+        found = pasted(table.sheet, table.shown, cells, keys, left, local_comma())
+        table.write("Paste", found.edits)
         self.context.window.messages.clear("panels")
+        if found.titles:
+            titles = ", ".join(f"“{title}”" for title in found.titles)
+            said = f"Pasted {counted(len(found.edits), 'row')}. Left out as a title: {titles}."
+            self.context.window.messages.post(said, key="panels")
 
     def delete_rows(self) -> None:
         table = self.table
