@@ -1,7 +1,9 @@
 """The parts of the window. Each module has `install(window)`, called in this order."""
 
 PARTS = (
+    "gui.editing.file_menu",
     "gui.viewport.controls",
     "gui.running",
+    "gui.editing",
     "gui.panels.parts",
 )

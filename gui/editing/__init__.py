@@ -1,4 +1,4 @@
-"""Files, undo, drawing and selecting: the File, Edit and Draw menus."""
+"""Undo, drawing and selecting: the Edit and Draw menus. `file_menu` is a part of its own."""
 
 from typing import TYPE_CHECKING
 
@@ -7,9 +7,10 @@ if TYPE_CHECKING:
 
 
 def install(window: "MainWindow") -> None:
-    from gui.editing import draw_menu, edit_menu
+    from gui.editing import draw_menu, edit_menu, pushing
     from gui.editing.editor import Editor
 
     editor = Editor(window)
     edit_menu.install(editor)
     draw_menu.install(editor)
+    pushing.install(editor)

@@ -4,19 +4,21 @@ from __future__ import annotations
 
 import contextlib
 import json
+import threading
 import uuid
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
 
+import msgspec
 import platformdirs
-from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
+from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from core.errors import ModelError
 from core.files.atomic import atomic_write
-from core.files.model_file import load_model, save_model
+from core.files.model_file import load_model, model_to_dict
 from core.model.schema import Model
+from gui import background
 from gui.editing.files import Files
 
 DELAY_MS = 1500  # the most work that a kill can cost
@@ -39,6 +41,13 @@ class Leftover:
     @property
     def label(self) -> str:
         return f"{self.name}, {self.written:%Y-%m-%d %H:%M}"
+
+
+@dataclass(frozen=True, eq=False)
+class _Work:
+    model: Model
+    name: str
+    home: Path | None
 
 
 def leftovers() -> list[Leftover]:
@@ -72,18 +81,16 @@ def _lock_of(copy: Path) -> QLockFile:
 
 
 class Autosave(QObject):
-    _written = Signal(str)  # from the writing thread: why it failed, or nothing
-
     def __init__(self, files: Files) -> None:
         super().__init__(files)
         self.files, self.window, self.document = files, files.window, files.document
         self.copy = recovery_folder() / f"{uuid.uuid4().hex}.json"
         self._lock = _lock_of(self.copy)
-        self._writer = ThreadPoolExecutor(1, "autosave")  # one, so that writes keep their order
+        self._writing = threading.Lock()
+        self._latest: _Work | None = None  # so that a slow write never follows a newer one
         self._failing = self._closed = False
         self.timer = QTimer(self, singleShot=True, interval=DELAY_MS)
         self.timer.timeout.connect(self._keep)
-        self._written.connect(self._tell)
         self.document.model_changed.connect(self._follow)
         self.document.modified_changed.connect(self._follow)
         self.window.started.connect(self.offer)
@@ -109,7 +116,7 @@ class Autosave(QObject):
             if home is not None and home.stat().st_mtime > leftover.written.timestamp():
                 home = None  # saved again since: Save must not write the older work over it
         self.document.replace(model, home, modified=True)
-        if self._writer.submit(self._write, model, self.files.name, home).result():
+        if not self._store(self._state()):
             erase(leftover.copy)
         self.offer()
 
@@ -118,26 +125,39 @@ class Autosave(QObject):
         if not self._closed and not self.timer.isActive():
             self.timer.start()
 
-    def _keep(self) -> None:
-        if self.document.modified:
-            document = self.document
-            self._writer.submit(self._write, document.model, self.files.name, document.path)
-        else:
-            self._writer.submit(erase, self.copy)
+    def _state(self) -> _Work | None:
+        document = self.document
+        work = _Work(document.model, self.files.name, document.path)
+        self._latest = work if document.modified else None
+        return self._latest
 
-    def _write(self, model: Model, name: str, home: Path | None) -> bool:
-        try:
-            self.copy.parent.mkdir(parents=True, exist_ok=True)
-            if not self._lock.isLocked():
-                self._lock.tryLock(0)
-            with atomic_write(self.copy.with_suffix(".origin")) as file:
-                file.write(json.dumps([name, home and str(home)]).encode())
-            save_model(model, self.copy)
-        except (ModelError, OSError) as error:
-            self._written.emit(getattr(error, "strerror", None) or str(error))
-            return False
-        self._written.emit("")
-        return True
+    def _keep(self) -> None:
+        if (work := self._state()) is not None or self._lock.isLocked():
+            background.submit(lambda: self._store(work), self._tell, parent=self)
+
+    def _store(self, work: _Work | None) -> str:
+        """From any thread. Gives the reason if it fails."""
+        with self._writing:
+            if work is not self._latest:
+                return ""
+            if work is None:
+                erase(self.copy)
+                return ""
+            try:
+                self._write(work)
+            except OSError as error:
+                return error.strerror or str(error)
+        return ""
+
+    def _write(self, work: _Work) -> None:
+        self.copy.parent.mkdir(parents=True, exist_ok=True)
+        if not self._lock.isLocked():
+            self._lock.tryLock(0)
+        with atomic_write(self.copy.with_suffix(".origin")) as file:
+            file.write(json.dumps([work.name, work.home and str(work.home)]).encode())
+        # Not laid out for reading, which would slow the window on a large model.
+        with atomic_write(self.copy) as file:
+            file.write(msgspec.json.encode(model_to_dict(work.model)))
 
     def _tell(self, failure: str) -> None:
         if failure and not self._failing:
@@ -148,8 +168,7 @@ class Autosave(QObject):
         self._failing = bool(failure)
 
     def _close(self) -> None:
-        self._closed = True
+        self._closed, self._latest = True, None
         self.timer.stop()
-        self._writer.shutdown()
-        erase(self.copy)
+        self._store(None)
         self._lock.unlock()

@@ -171,9 +171,9 @@ def _reworking(editor: Editor) -> None:
 
 def _connect(editor: Editor) -> None:
     before, chosen = editor.model, editor.document.selection.members or None
-    if editor.edit("Join members", lambda model: connect(model, chosen), select_new=True):
-        if editor.model is before:
-            editor.tell("No member crosses another or passes a node.")
+    done = editor.edit("Join members", lambda model: connect(model, chosen), select_new=True)
+    if done and editor.model is before:
+        editor.tell("No member crosses another or passes a node.")
 
 
 def _hiding(editor: Editor) -> None:
@@ -200,7 +200,8 @@ def _hiding(editor: Editor) -> None:
         if not (hidden := document.hidden):
             editor.window.messages.clear("hidden")
             return
-        text = f"Hidden, but still analysed: {len(hidden.members)} of {len(editor.model.members)} members."
+        share = f"{len(hidden.members)} of {len(editor.model.members)} members"
+        text = f"Hidden, but still analysed: {share}."
         editor.window.messages.post(text, key="hidden", button=("Show all", show_all))
 
     add = partial(editor.add_action, menu="Edit", needs=lambda: document.selection)

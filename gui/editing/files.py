@@ -15,6 +15,8 @@ from PySide6.QtWidgets import QFileDialog, QMessageBox
 from core.errors import ModelError
 from core.files.model_file import load_model, save_model
 from core.model.edits.blank import new_model
+from core.model.edits.soundness import check_references
+from core.model.schema import Model
 from gui.export import open_results
 from gui.settings import forget_file, recent_files, remember_file
 from resources.examples import example
@@ -89,7 +91,7 @@ class Files(QObject):
         path = Path(name).absolute()
         if not path.exists():
             forget_file(path)
-            self._refuse(f"{path} was not opened: there is no such file.")
+            self._refuse(f"Cannot open {path}: there is no such file.")
         elif reader := next((r for r in self.readers if path.suffix.lower() in r.suffixes), None):
             if self.may_discard():
                 reader.read(path)
@@ -103,13 +105,17 @@ class Files(QObject):
     def _open_model(self, path: Path, home: Path | None) -> bool:
         try:
             # Read first, so that nobody is asked about unsaved work for a file that is refused.
-            stamp, model = _stamp(path), load_model(path, unfinished=True)
+            stamp, model = _stamp(path), _read(path)
             if not self.may_discard():
                 return False
             if _stamp(path) != stamp:  # the answer was to save, into this very file
-                model = load_model(path, unfinished=True)
+                model = _read(path)
         except (ModelError, OSError) as error:
-            self._refuse(f"{path.name} was not opened. {_reason(error)}")
+            self._refuse(
+                f"Cannot open {error}"
+                if isinstance(error, ModelError)
+                else f"Cannot open {path}: {_reason(error)}"
+            )
             return False
         self.document.replace(model, home)
         return True
@@ -210,6 +216,15 @@ class Files(QObject):
     def _show_title(self) -> None:
         self.window.setWindowTitle(f"{self.name.replace('[*]', '[*][*]')}[*] – Corota")
         self.window.setWindowModified(self.document.modified)
+
+
+def _read(path: Path) -> Model:
+    model = load_model(path, unfinished=True)
+    try:
+        check_references(model)
+    except ModelError as error:
+        raise ModelError(f"{path}: {error.place}", error.cause) from error
+    return model
 
 
 def _stamp(path: Path) -> tuple[int, int] | None:

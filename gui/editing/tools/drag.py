@@ -65,9 +65,7 @@ class Drag:
             self._show(placed(self.before, self._shift(), self.nodes))
 
     def drop(self) -> None:
-        if np.array_equal(self.snap.point, self.start):
-            self.cancel()
-        elif not self.editor.edit(
+        if np.array_equal(self.snap.point, self.start) or not self.editor.edit(
             "Move", lambda _: move(self.before, self.selection, self._shift()), merge=self
         ):
             self.cancel()

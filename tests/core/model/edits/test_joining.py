@@ -120,7 +120,7 @@ def test_a_member_that_replaces_another_in_a_stage_is_no_double(plane):
 
 
 def test_an_inserted_model_keeps_its_answers_whatever_its_names_and_units(plane, answers):
-    stiff = replace(plane, materials={"wood": s.Material(E=3e7)})
+    stiff = replace(plane, materials={"wood": s.Material(E=3e7, expansion=1e-5)})
     other = placed(stiff, shift((10, 0)))
     both = insert(plane, convert(other, s.Units("mm", "N")))
     validate(both)

@@ -1,0 +1,95 @@
+"""Loads the structure until something happens, for those who do not know how much that takes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from msgspec.structs import replace
+
+from core.errors import ModelError
+from core.model.geometry import extent, node_coordinates
+from core.model.schema import Buckling, Member, Model, Nonlinear, Stage, Until
+from gui import background, faults
+
+if TYPE_CHECKING:
+    from gui.editing.editor import Editor
+
+KEY = "push"
+PAST_BUCKLING = 2.0  # far enough for a snap to come out on its far side
+MOST_MOTION = 0.5  # of the model's size, by a linear estimate
+DROP = 0.2
+
+
+def _yields(model: Model, member: Member) -> bool:
+    material = model.materials.get(member.material)
+    can = member.element in ("hinge", "fibre", "layered", "truss")
+    return can and material is not None and material.fy is not None
+
+
+def far_end(model: Model, stage: Stage) -> Until:
+    """Past the peak if the structure can yield; else beyond buckling, or at a large deflection."""
+    from core.analysis.run import solve
+
+    if any(_yields(model, member) for member in model.members.values()):
+        return Until(drop=DROP)
+    probe = solve(replace(model, analyses={"probe": Buckling(stage.loads, 1)}))
+    if not probe.steps:
+        raise ModelError("", probe.message.rstrip("."))
+    moves, size = np.abs(probe.steps[0].displacements), extent(node_coordinates(model))
+    motion = max(moves[:, : model.dimension].max() / size, moves[:, model.dimension :].max() / 4)
+    if not motion:
+        raise ModelError("", "the loads move nothing, however large they are")
+    factor = min([MOST_MOTION / motion, *(PAST_BUCKLING * probe.buckling_factors)])
+    return Until(factor=max(float(f"{factor:.2g}"), 1.0))
+
+
+def install(editor: Editor) -> None:
+    window, document, session = editor.window, editor.document, editor.window.session
+
+    def path() -> Nonlinear | None:
+        analysis = editor.model.analyses.get(document.analysis or "")
+        single = isinstance(analysis, Nonlinear) and len(analysis.stages) == 1
+        return analysis if single and editor.model.members else None  # type: ignore[return-value]
+
+    def refuse(error: BaseException) -> None:
+        window.messages.clear(KEY)
+        (editor.refuse if isinstance(error, ModelError) else faults.report)(error)  # type: ignore
+
+    def push() -> None:
+        model, name, analysis = editor.model, document.analysis, path()
+        if analysis is None or name is None:
+            return
+
+        def run(until: Until) -> None:
+            window.messages.clear(KEY)
+            if editor.model is model:
+                pushed = replace(analysis, stages=(replace(analysis.stages[0], until=until),))
+                analyses = model.analyses | {name: pushed}
+                document.apply("Push further", replace(model, analyses=analyses))
+                window.runner.start()
+
+        window.messages.post("Finding how far to push…", key=KEY)
+        background.submit(lambda: far_end(model, analysis.stages[0]), run, refuse, parent=window)
+
+    def offer() -> None:
+        result, analysis = session.result, path()
+        if result is None or analysis is None or session.stale or session.live:
+            return
+        untouched = not analysis.track and analysis.stages[0].until is None
+        if untouched and result.status == "complete" and not result.critical_points:
+            text = "The structure carries this load without buckling or snapping."
+            window.messages.post(text, key=KEY, button=("Push it further", push))
+
+    action = editor.add_action(
+        "analysis.push",
+        "&Push Further",
+        push,
+        menu="Analysis",
+        shortcut="Ctrl+F5",
+        tip="Raise the load past buckling, snapping or collapse, and run",
+        needs=path,
+    )
+    document.analysis_changed.connect(lambda: action.setEnabled(path() is not None))
+    document.model_changed.connect(lambda: window.messages.clear(KEY))
+    session.finished.connect(offer)
