@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Sequence
+from itertools import dropwhile
 
 from core.errors import ModelError
 from core.files.sheets import FORMULA_START
@@ -15,6 +16,7 @@ _PLAIN = r"[-−+]?(\d+[.,]?\d*|[.,]\d+)([eE][-+]?\d+)?"
 _GROUPED = r"[-−+]?[1-9]\d{0,2}((,\d{3})+\.\d+|(\.\d{3})+,\d+)"
 _ONE_NUMBER = re.compile(rf"({_PLAIN}|{_GROUPED})(\s*[^\d\s,;][^,;]*)?")
 _SPACED = re.compile(rf"\S+(\s+{_PLAIN}){{2,}}|{_PLAIN}\s+{_PLAIN}")
+_TITLE = re.compile(r"[^\W\d](?!.*[,;]\s*[-−+\"]?\d).*")
 _SEVERAL = re.compile(r"'?[-\d\s.,;e]+")
 
 
@@ -59,8 +61,7 @@ def decimal_comma(numbers: Iterable[str]) -> bool | None:
 
 def _delimiter(lines: list[str], several: bool) -> str:
     # A title says nothing of how the rows under it are parted.
-    first = next((row for row, line in enumerate(lines) if _ONE_NUMBER.fullmatch(line)), len(lines))
-    under = lines[first:] if first <= 1 else lines
+    under = list(dropwhile(_TITLE.fullmatch, lines))
     if all(map(_ONE_NUMBER.fullmatch, under)) and under:
         return "\t"
     if several and all(map(_SEVERAL.fullmatch, lines)):

@@ -132,7 +132,8 @@ class Hand:
     def enter(self, view, row, column, text):
         self.cell(view, row, column)
         QTest.keyClick(view, text[0])
-        self.keys(QApplication.focusWidget(), text[1:] + "\n")
+        self.keys(view.indexWidget(view.currentIndex()), text[1:] + "\n")
+        self._come_back()
 
     def paste(self, view, text):
         QApplication.clipboard().setText(text)

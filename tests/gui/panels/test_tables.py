@@ -1,6 +1,5 @@
 """Tables: edited, tied to the selection, copied and pasted."""
 
-import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -103,6 +102,4 @@ def test_whole_tables_pasted_over_themselves_change_nothing(hand, cases):
                 assert not hand.window.messages.texts
                 assert sheet.keys(hand.model) == sheet.keys(model)
                 for key in sheet.keys(model):
-                    row = sheet.row(hand.model, key)
-                    for column, value in sheet.row(model, key).items():
-                        assert row[column] == pytest.approx(value, rel=1e-14), path.name
+                    assert sheet.row(hand.model, key) == sheet.row(model, key), path.name
