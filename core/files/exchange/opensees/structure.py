@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.elements.fibre import STATIONS
-from core.files.opensees.plan import Plan
+from core.files.exchange.opensees.plan import Plan
 from core.mechanics.cable_states import CableState, cable_state
 from core.mechanics.fibre_tables import fibre_table, fibres_at
 from core.mechanics.profiles import compliance_at, properties_at, section_at

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.arrays import Floats
-from core.files.opensees.structure import Structure
+from core.files.exchange.opensees.structure import Structure
 from core.mechanics.profiles import compliances
 from core.mechanics.quadrature import gauss
 from core.mechanics.span_loads import SpanLoads

@@ -6,9 +6,9 @@ from pprint import pformat
 from typing import Any
 
 from core.errors import ModelError
-from core.files.opensees.loads import cable_weight, stage_loads
-from core.files.opensees.plan import DIVISIONS, Plan, make_plan
-from core.files.opensees.structure import Command, Structure
+from core.files.exchange.opensees.loads import cable_weight, stage_loads
+from core.files.exchange.opensees.plan import DIVISIONS, Plan, make_plan
+from core.files.exchange.opensees.structure import Command, Structure
 from core.model.schema import FORCES, Buckling, Model, Nonlinear, Stage, Until
 from core.model.validation import validate
 

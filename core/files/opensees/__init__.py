@@ -1,5 +1,0 @@
-"""One analysis of a model as an OpenSeesPy script that runs on its own."""
-
-from core.files.opensees.script import Script, opensees_script
-
-__all__ = ["Script", "opensees_script"]
