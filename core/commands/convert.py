@@ -1,0 +1,89 @@
+"""`corota convert`: a model from or to a drawing or tables, or to an OpenSeesPy script."""
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+from typing import get_args
+
+from core.commands.console import COMPLETE, say
+from core.commands.solving import check_output
+from core.errors import ModelError
+from core.files.exchange.formats import DRAWING, SCRIPT, TABLES, WRITTEN, export_model
+from core.files.exchange.imported import Imported, Length
+from core.files.model_file import load_model
+from core.files.result_file import is_result_file, load_results
+from core.model import limits
+
+# The options that only some conversions have, and what they need.
+_ONLY_FOR = {
+    "unit": "reading a drawing or tables",
+    "space": "reading a drawing or tables",
+    "merge": "reading a drawing",
+    "arc_angle": "reading a drawing",
+    "analysis": "writing a .py script",
+    "divisions": "writing a .py script",
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "inputs",
+        type=Path,
+        nargs="+",
+        metavar="IN",
+        help=".json, .corota, .dxf, or tables: .csv .xlsx",
+    )
+    add("output", type=Path, metavar="OUT", help=".json, .dxf, .csv, .xlsx, or .py for OpenSeesPy")
+    add = parser.add_argument_group("reading a drawing or tables").add_argument
+    add("--unit", type=str.lower, choices=get_args(Length), help="the unit of length that it is in")
+    add("--space", action="store_true", default=None, help="make a space model of a flat one")
+    add("--merge", type=float, metavar="DISTANCE", help="ends of lines this near become one node")
+    add("--arc-angle", type=float, metavar="DEGREES", help="the most for a piece of an arc (10)")
+    add = parser.add_argument_group("writing an OpenSeesPy script").add_argument
+    add("--analysis", metavar="NAME", help="the analysis that it runs (the first)")
+    add("--divisions", type=int, metavar="N", help="elements in a member that bends (16)")
+
+
+def _check_options(arguments: Namespace) -> None:
+    suffixes = {path.suffix.lower() for path in arguments.inputs}
+    if len(arguments.inputs) > 1 and not suffixes <= set(TABLES):
+        raise ModelError("IN", "only tables can be read from several files")
+    doing = {
+        "reading a drawing or tables": suffixes <= {DRAWING, *TABLES},
+        "reading a drawing": suffixes == {DRAWING},
+        "writing a .py script": arguments.output.suffix.lower() == SCRIPT,
+    }
+    for option, need in _ONLY_FOR.items():
+        if getattr(arguments, option) is not None and not doing[need]:
+            raise ModelError(f"--{option.replace('_', '-')}", f"it is only for {need}")
+    if arguments.divisions is not None and not 1 <= arguments.divisions <= limits.DIVISIONS:
+        raise ModelError("--divisions", f"it must be from 1 to {limits.DIVISIONS:,}")
+
+
+def _read(arguments: Namespace) -> Imported:
+    first, shared = arguments.inputs[0], {"length": arguments.unit, "space": bool(arguments.space)}
+    suffix = first.suffix.lower()
+    if suffix == DRAWING:
+        from core.files.exchange.dxf_import import ARC_ANGLE, read_dxf
+
+        angle = ARC_ANGLE if arguments.arc_angle is None else arguments.arc_angle
+        return read_dxf(first, tolerance=arguments.merge, arc_angle=angle, **shared)
+    if suffix in TABLES:
+        from core.files.exchange.tables import read_tables
+
+        return read_tables(arguments.inputs, **shared)
+    if is_result_file(first):
+        return Imported(load_results(first)[0].model, [])
+    if suffix != ".json":
+        raise ModelError(str(first), "the name must end in one of .json .corota .dxf .csv .xlsx")
+    return Imported(load_model(first, unfinished=True), [])
+
+
+def execute(arguments: Namespace) -> int:
+    _check_options(arguments)
+    for path in arguments.inputs:
+        check_output(arguments.output, WRITTEN, path)
+    read = _read(arguments)
+    notes = export_model(read.model, arguments.output, arguments.analysis, arguments.divisions)
+    say("\n".join([read.headline, *read.notes, *notes, f"Wrote {arguments.output}"]))
+    return COMPLETE

@@ -1,0 +1,50 @@
+"""The kinds of file, by extension. Each one's library is loaded only when it is needed."""
+
+from pathlib import Path
+
+from core.errors import ModelError
+from core.files.atomic import atomic_write
+from core.files.model_file import save_model
+from core.model.schema import Model
+from core.model.validation.structure import node_faults
+from core.model.validation.wording import at, missing
+
+DRAWING, SCRIPT = ".dxf", ".py"
+TABLES = (".csv", ".xlsx", ".tsv", ".txt")
+WRITTEN = (".json", DRAWING, ".csv", ".xlsx", SCRIPT)
+
+
+def _check_geometry(model: Model) -> None:
+    """All that a drawing or a table asks of an unfinished model."""
+    for name, member in model.members.items():
+        for fault in at(f"member '{name}'", missing("node", member.nodes, model.nodes)):
+            raise ModelError(*fault)
+    for fault in node_faults(model):
+        raise ModelError(*fault)
+
+
+def export_model(
+    model: Model, path: Path, analysis: str | None = None, divisions: int | None = None
+) -> list[str]:
+    """Returns what the file leaves out. `analysis` and `divisions` are for a script."""
+    suffix = path.suffix.lower()
+    if suffix not in WRITTEN:
+        raise ModelError(str(path), f"the name must end in one of {' '.join(WRITTEN)}")
+    if suffix == ".json":
+        save_model(model, path)
+        return []
+    if suffix == SCRIPT:
+        from core.files.exchange.opensees import DIVISIONS, opensees_script
+
+        script = opensees_script(model, analysis, divisions or DIVISIONS)
+        with atomic_write(path) as file:
+            file.write(script.text.encode())
+        return script.differences
+    _check_geometry(model)
+    if suffix == DRAWING:
+        from core.files.exchange.dxf_export import write_dxf
+
+        return write_dxf(model, path)
+    from core.files.exchange.tables import write_model_tables
+
+    return write_model_tables(model, path)
