@@ -14,6 +14,7 @@ from core.model.units import Kind
 from gui.panels.quantity_field import read_quantity
 from gui.viewport.display import WorkPlane
 
+FARTHEST = 1e12
 _PLAIN_NUMBERS = re.compile(r"[-+]?[\d.]+(\s+[-+]?[\d.]+){1,2}")
 
 
@@ -40,9 +41,9 @@ def read_point(
         reach, _, slope = text.partition("<")
         angle = math.radians(read_quantity(slope, Kind.DEGREES, units))
         along = cleaned(np.array([math.cos(angle), math.sin(angle)]))
-        offset[in_plane(plane)] = read_quantity(reach, Kind.LENGTH, units) * along
+        offset[in_plane(plane)] = _length(reach, units) * along
     else:
-        numbers = [read_quantity(part, Kind.LENGTH, units) for part in _parts(text, dimension)]
+        numbers = [_length(part, units) for part in _parts(text, dimension)]
         if len(numbers) == 3:
             return cleaned(numbers + _origin(last) if relative else np.array(numbers))
         if len(numbers) == 2:
@@ -58,6 +59,12 @@ def read_point(
 
 def point_text(point: Floats, dimension: int) -> str:
     return ", ".join(format_number(part, 8) for part in point[:dimension].tolist())
+
+
+def _length(text: str, units: Units) -> float:
+    if abs(length := read_quantity(text, Kind.LENGTH, units)) > FARTHEST:
+        raise ModelError("", "that is too far away")
+    return length
 
 
 def _parts(text: str, dimension: int) -> list[str]:

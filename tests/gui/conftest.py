@@ -87,7 +87,8 @@ class Mouse:
         menu.popup(self.window.mapToGlobal(QPoint(20, 20)))
         QTest.mouseClick(menu, LEFT, NO_KEYS, menu.actionGeometry(action).center())
         menu.close()
-        if self.window.isVisible() and QApplication.activeWindow() is None:
+        QApplication.processEvents()  # with no window manager, the menu has taken the keyboard
+        if self.window.isVisible() and QApplication.activeWindow() in (None, menu):
             self.window.activateWindow()
         QApplication.processEvents()
 
