@@ -164,6 +164,8 @@ def analyse():
             run_stage(number, stage, pulls, results)
     except Stopped as stopped:
         message = str(stopped)
+        if DIMENSION == 2 and max(abs(ops.nodeDisp(tag, 3)) for tag in TAGS) > 3:
+            message += " Its plane corotational beam cannot turn through more than 180 degrees."
     status = "stopped" if message else "complete"
     return {"status": status, "message": message, "warnings": DIFFERENCES, "stages": results}
 

@@ -41,7 +41,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--arc-angle", type=float, metavar="DEGREES", help="the most for a piece of an arc (10)")
     add = parser.add_argument_group("writing an OpenSeesPy script").add_argument
     add("--analysis", metavar="NAME", help="the analysis that it runs (the first)")
-    add("--divisions", type=int, metavar="N", help="elements in a member that bends (16)")
+    add("--divisions", type=int, metavar="N", help="elements in a member that bends (16 or 32)")
 
 
 def _check_options(arguments: Namespace) -> None:

@@ -34,9 +34,9 @@ def export_model(
         save_model(model, path)
         return []
     if suffix == SCRIPT:
-        from core.files.exchange.opensees import DIVISIONS, opensees_script
+        from core.files.exchange.opensees import opensees_script
 
-        script = opensees_script(model, analysis, divisions or DIVISIONS)
+        script = opensees_script(model, analysis, divisions)
         with atomic_write(path) as file:
             file.write(script.text.encode())
         return script.differences

@@ -6,9 +6,12 @@ from functools import cached_property
 import numpy as np
 from msgspec.structs import replace
 
+from core.analysis.divisions import YIELDING
 from core.analysis.imperfections import Imperfect
 from core.analysis.run import solve
 from core.errors import ModelError
+from core.files.exchange.imported import listed
+from core.model import limits
 from core.model.geometry import extent
 from core.model.schema import BARS, CABLES, Analysis, Buckling, Member, Model, Nonlinear
 from core.results.loading import combinations
@@ -16,8 +19,7 @@ from core.results.records import Mesh
 from core.system.meshing import Flaws, Joints, lay_out
 
 # OpenSees's elements are straight and prismatic, so it needs more of them than Corota does.
-DIVISIONS = 16
-MOST_LISTED = 5
+DIVISIONS, DIVISIONS_IF_SMALL, SMALL = 16, 32, 25  # small is that many members
 
 
 @dataclass(eq=False)
@@ -59,13 +61,8 @@ class Plan:
 
     @property
     def differences(self) -> list[str]:
-        lines = []
-        for how, places in self._differences.items():
-            listed = ", ".join(map(repr, list(places)[:MOST_LISTED]))
-            if len(places) > MOST_LISTED:
-                listed += f" and {len(places) - MOST_LISTED:,} more"
-            lines.append(f"{how} ({listed})." if places else f"{how}.")
-        return lines
+        pairs = self._differences.items()
+        return [f"{how} ({listed(places)})." if places else f"{how}." for how, places in pairs]
 
 
 def is_prestressed(model: Model) -> bool:
@@ -98,10 +95,11 @@ def _count(model: Model, member: Member, loaded: bool, straight: bool, usual: in
         return usual if loaded and member.shear else 1
     if member.element in ("corotational", "fibre") and member.divisions and not loaded:
         return member.divisions
-    return max(member.divisions or 1, usual // 2 if member.element == "fibre" else usual)
+    return max(member.divisions or 1, usual // 2 if member.element in YIELDING else usual)
 
 
-def make_plan(model: Model, name: str, divisions: int) -> Plan:
+def make_plan(model: Model, name: str, divisions: int | None) -> Plan:
+    divisions = divisions or (DIVISIONS_IF_SMALL if len(model.members) <= SMALL else DIVISIONS)
     analysis = model.analyses[name]
     cases = [model.load_cases[case] for loads in combinations(analysis) for case in loads]
     loaded = {load.member for case in cases for load in case.member}
@@ -117,6 +115,9 @@ def make_plan(model: Model, name: str, divisions: int) -> Plan:
         )
         for key, member in model.members.items()
     ]
+    if sum(counts) > limits.ELEMENTS:
+        cause = f"the script would have over {limits.ELEMENTS:,} elements; use fewer divisions"
+        raise ModelError("members", cause)
     # A `fibre` member is divided at every break of its loads and its profile.
     broken = {
         key: member if member.element in BARS else replace(member, element="fibre")

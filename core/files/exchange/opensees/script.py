@@ -7,7 +7,7 @@ from typing import Any
 
 from core.errors import ModelError
 from core.files.exchange.opensees.loads import cable_weight, stage_loads
-from core.files.exchange.opensees.plan import DIVISIONS, Plan, make_plan
+from core.files.exchange.opensees.plan import Plan, make_plan
 from core.files.exchange.opensees.structure import Command, Structure
 from core.model.schema import FORCES, Buckling, Model, Nonlinear, Stage, Until
 from core.model.validation import validate
@@ -34,7 +34,7 @@ class Script:
 
 
 def opensees_script(
-    model: Model, analysis: str | None = None, divisions: int = DIVISIONS
+    model: Model, analysis: str | None = None, divisions: int | None = None
 ) -> Script:
     """Of the named analysis, or the first. `divisions` is for members that may bend far."""
     validate(model)
