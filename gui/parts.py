@@ -2,6 +2,7 @@
 
 PARTS = (
     "gui.editing.file_menu",
+    "gui.exchange",
     "gui.viewport.controls",
     "gui.running",
     "gui.editing",

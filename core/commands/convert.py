@@ -7,7 +7,15 @@ from typing import get_args
 from core.commands.console import COMPLETE, say
 from core.commands.solving import check_output
 from core.errors import ModelError
-from core.files.exchange.formats import DRAWING, SCRIPT, TABLES, WRITTEN, export_model
+from core.files.exchange.formats import (
+    ARC_ANGLE,
+    DRAWING,
+    SCRIPT,
+    TABLES,
+    WRITTEN,
+    export_model,
+    import_model,
+)
 from core.files.exchange.imported import Imported, Length
 from core.files.model_file import load_model
 from core.files.result_file import is_result_file, load_results
@@ -61,17 +69,16 @@ def _check_options(arguments: Namespace) -> None:
 
 
 def _read(arguments: Namespace) -> Imported:
-    first, shared = arguments.inputs[0], {"length": arguments.unit, "space": bool(arguments.space)}
+    first = arguments.inputs[0]
     suffix = first.suffix.lower()
-    if suffix == DRAWING:
-        from core.files.exchange.dxf_import import ARC_ANGLE, read_dxf
-
-        angle = ARC_ANGLE if arguments.arc_angle is None else arguments.arc_angle
-        return read_dxf(first, tolerance=arguments.merge, arc_angle=angle, **shared)
-    if suffix in TABLES:
-        from core.files.exchange.tables import read_tables
-
-        return read_tables(arguments.inputs, **shared)
+    if suffix in (DRAWING, *TABLES):
+        return import_model(
+            arguments.inputs,
+            length=arguments.unit,
+            space=bool(arguments.space),
+            tolerance=arguments.merge,
+            arc_angle=ARC_ANGLE if arguments.arc_angle is None else arguments.arc_angle,
+        )
     if is_result_file(first):
         return Imported(load_results(first)[0].model, [])
     if suffix != ".json":

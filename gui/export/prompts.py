@@ -25,6 +25,8 @@ KINDS = {
     ".xlsx": "Excel workbook",
     ".pvd": "ParaView series",
     ".corota": "Corota results",
+    ".dxf": "DXF drawing",
+    ".py": "Python script",
 }
 
 

@@ -20,7 +20,6 @@ from core.model import limits
 from core.model.edits.proximity import cleaned, points_on_segments, vectors
 from core.model.schema import Member
 
-ARC_ANGLE = 10.0
 # By default ends merge within this share of the drawing's size, and of its typical line.
 NEAR, NEAR_OF_A_LINE = 1e-4, 0.05
 UNIT_CODES: dict[int, Length] = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
@@ -112,25 +111,13 @@ def _omissions(lines: Lines) -> list[str]:
 
 
 def read_dxf(
-    path: str | Path,
-    *,
-    length: Length | None = None,
-    space: bool = False,
-    tolerance: float | None = None,
-    arc_angle: float = ARC_ANGLE,
+    path: Path, length: Length | None, space: bool, tolerance: float | None, arc_angle: float
 ) -> Imported:
-    """`length` overrides the drawing's unit. A flat drawing is a plane model unless `space`."""
     if not 0.5 <= arc_angle <= 90:
         raise ModelError("the angle of an arc's pieces", "it must be from 0.5° to 90°")
     if tolerance is not None and not 0 <= tolerance <= limits.LARGEST_NUMBER:
         raise ModelError("the distance for merging ends", "it must be zero or a positive number")
-    return model_of(read_lines(path, arc_angle), Path(path), length, space, tolerance)
-
-
-def model_of(
-    lines: Lines, path: Path, length: Length | None, space: bool, tolerance: float | None
-) -> Imported:
-    place, notes = str(path), list[str]()
+    lines, place, notes = read_lines(path, arc_angle), str(path), list[str]()
     if not lines.chains:
         raise ModelError(
             place, " ".join(["it has no lines, polylines or arcs.", *_omissions(lines)])

@@ -1,9 +1,11 @@
 """The kinds of file, by extension. Each one's library is loaded only when it is needed."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from core.errors import ModelError
 from core.files.atomic import atomic_write
+from core.files.exchange.imported import Imported, Length
 from core.files.model_file import save_model
 from core.model.schema import Model
 from core.model.validation.structure import node_faults
@@ -12,6 +14,28 @@ from core.model.validation.wording import at, missing
 DRAWING, SCRIPT = ".dxf", ".py"
 TABLES = (".csv", ".xlsx", ".tsv", ".txt")
 WRITTEN = (".json", DRAWING, ".csv", ".xlsx", SCRIPT)
+ARC_ANGLE = 10.0  # degrees
+
+
+def import_model(
+    paths: Sequence[Path],
+    *,
+    length: Length | None = None,
+    space: bool = False,
+    tolerance: float | None = None,
+    arc_angle: float = ARC_ANGLE,
+) -> Imported:
+    """From a drawing, or from tables. A flat one makes a plane model unless `space`.
+
+    `length` is the file's unit, where it is not stated. The last two options are for drawings.
+    """
+    if paths[0].suffix.lower() == DRAWING:
+        from core.files.exchange.dxf_import import read_dxf
+
+        return read_dxf(paths[0], length, space, tolerance, arc_angle)
+    from core.files.exchange.tables import read_tables
+
+    return read_tables(paths, length, space)
 
 
 def _check_geometry(model: Model) -> None:

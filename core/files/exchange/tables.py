@@ -235,9 +235,7 @@ def _is_plane(nodes: dict[str, Vector], words: Iterator[Cell]) -> bool:
     return flat and not any(re.search("uz|rx|ry", as_text(word).casefold()) for word in words)
 
 
-def read_tables(
-    paths: Sequence[str | Path], *, length: Length | None = None, space: bool = False
-) -> Imported:
+def read_tables(paths: Sequence[Path], length: Length | None, space: bool) -> Imported:
     """From one file or several. With every Z empty or zero the model is plane, unless `space`."""
     notes, place = list[str](), " and ".join(map(str, paths))
     tables = [t for path in paths for grid in read_grids(path) for t in _tables(grid, notes)]
@@ -264,7 +262,7 @@ def read_tables(
     )
     members, places = _members(of_members, dimension)
     nodes = {name: point[:dimension] for name, point in nodes.items()}
-    imported = assembled(Path(paths[0]).stem, length, nodes, members, notes)
+    imported = assembled(paths[0].stem, length, nodes, members, notes)
     held = {name: _freedoms(cell, dimension, where) for name, (cell, where) in holds.items()}
     model = replace(imported.model, supports={name: own for name, own in held.items() if own})
     for fault in faults(replace(model, analyses={})):
