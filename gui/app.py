@@ -1,9 +1,13 @@
 """Starts the application."""
 
+import gc
+import os
 import sys
 
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
+
+LEAVING_SECONDS = 10.0  # for a file that is still being written
 
 
 def application() -> QApplication:
@@ -17,13 +21,23 @@ def application() -> QApplication:
 
 def launch(path: str | None = None) -> int:
     app = application()
+    from gui import background
     from gui.faults import catch_unexpected_errors
     from gui.main_window import MainWindow
+    from gui.running.compiling import compiler, prepare_solver
 
     window = MainWindow()
     catch_unexpected_errors()
+    if path is None:
+        window.show_welcome()
     window.show()
     if path is not None:
         window.open_requested.emit(path)
     QTimer.singleShot(0, window, window.started.emit)
-    return app.exec()
+    # Frozen, the libraries' many objects no longer make the garbage collector stall the window.
+    QTimer.singleShot(300, window, lambda: background.submit(prepare_solver, lambda _: gc.freeze()))
+    status = app.exec()
+    compiler.close()
+    if not background.wait(LEAVING_SECONDS):
+        os._exit(status)  # a thread inside a kernel would crash the interpreter's own ending
+    return status

@@ -21,6 +21,7 @@ from gui.document import Document
 from gui.faults import faults
 from gui.messages import MessageStrip
 from gui.parts import PARTS
+from gui.running.runner import Runner
 from gui.session import Session
 from gui.settings import settings
 from gui.status import StatusBar
@@ -65,8 +66,14 @@ class MainWindow(QMainWindow):
         self.status = StatusBar(self.viewport, self.workspace.drawer_buttons)
         self.setStatusBar(self.status)
         self.messages = MessageStrip(self.viewport)
+        self.runner = Runner(self.viewport, self.messages, self)
+        self.runner.refused.connect(lambda: self.show_panel("problems"))
         faults().reported.connect(self._show_fault)
         self.document.replaced.connect(self.messages.clear)
+        for signal in (self.document.replaced, self.document.model_changed):
+            signal.connect(self.show_workspace)
+        self.session.running_changed.connect(self.show_workspace)
+        self.pages.currentChanged.connect(self._follow_page)
 
         for part in PARTS:
             importlib.import_module(part).install(self)
@@ -101,7 +108,11 @@ class MainWindow(QMainWindow):
         return self.workspace.add_panel(name, title, widget, place)
 
     def show_panel(self, name: str) -> None:
+        self.show_workspace()
         self.workspace.show_panel(name)
+
+    def show_workspace(self) -> None:
+        self.pages.setCurrentWidget(self.workspace)
 
     def show_welcome(self) -> None:
         self.commands["view.welcome"].trigger()
@@ -138,6 +149,13 @@ class MainWindow(QMainWindow):
             room = self.screen().availableSize()
             self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height()))
         self.workspace.restore_layout(stored.value("layout"))
+
+    def _follow_page(self) -> None:
+        working = self.pages.currentWidget() is self.workspace
+        self.messages.float_over(self.viewport if working else self.pages.currentWidget())
+        self.status.setVisible(working)
+        if working:
+            self.viewport.setFocus()
 
     def _show_fault(self, message: str, _details: str) -> None:
         self.messages.post(message, "error", key="fault")

@@ -73,7 +73,13 @@ class MessageStrip(QWidget):
         self._place()
 
     def post(
-        self, text: str, level: Level = "info", *, key: str = "", button: Button | None = None
+        self,
+        text: str,
+        level: Level = "info",
+        *,
+        key: str = "",
+        button: Button | None = None,
+        lasting: bool = False,
     ) -> None:
         """A message replaces the one with the same key. Plain news goes away by itself."""
         key = key or text
@@ -88,7 +94,7 @@ class MessageStrip(QWidget):
         if button is not None:
             message.button.clicked.connect(lambda: self.clear(key))
             message.button.clicked.connect(lambda: button[1]())
-        elif level == "info":
+        elif level == "info" and not lasting:
             timer = QTimer(message, singleShot=True)
             timer.timeout.connect(message.closer.click)
             timer.start(INFO_MS + 30 * len(text))

@@ -7,4 +7,5 @@ PARTS = (
     "gui.running",
     "gui.editing",
     "gui.panels.parts",
+    "gui.welcome",
 )

@@ -73,6 +73,7 @@ QProgressBar[role="thin"] {{ background: {border}; border: none; border-radius: 
 QProgressBar[role="thin"]::chunk {{ background: {accent}; border-radius: 2px; }}
 QToolTip {{ background: {panel}; color: {text}; border: 1px solid {border}; padding: 4px; }}
 QLabel[role="muted"] {{ color: {muted}; }}
+QLabel[role="title"] {{ font-size: 26px; font-weight: 600; }}
 QLabel[role="heading"] {{ font-weight: 600; }}
 QLabel[role="error"] {{ color: {error}; }}
 QFrame[role="above"] {{ background: {window}; border-bottom: 1px solid {border}; }}

@@ -1,18 +1,19 @@
 """Batches of lines, dots, arrows and labels on any QPainter, in pixels."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
-from shiboken6 import wrapInstance
+from shiboken6 import VoidPtr, wrapInstance
 
 from core.arrays import Floats
 from gui.palette import Palette
 from gui.viewport.camera import Camera
 
 FONT_PIXELS = 12
+LINE = FONT_PIXELS + 5
 MOST_LABELS = 250
 # Counts of segments above which round ends, and then wide pens, cost too much for a frame.
 ROUND_LIMIT = 600
@@ -42,8 +43,13 @@ def tint(colour: str, opacity: float = 1.0) -> QColor:
     return shade
 
 
-def polygon(corners: Iterable[Sequence[float]]) -> QPolygonF:
-    return QPolygonF([QPointF(x, y) for x, y in corners])
+def polygon(corners: Sequence[Sequence[float]] | Floats) -> QPolygonF:
+    made = QPolygonF()
+    made.resize(len(corners))
+    if len(corners):
+        memory: Any = VoidPtr(made.data(), 16 * len(corners), True)
+        np.frombuffer(memory).reshape(-1, 2)[:] = corners
+    return made
 
 
 class Canvas:
@@ -57,6 +63,8 @@ class Canvas:
         self.font = QFont()
         self.font.setPixelSize(FONT_PIXELS)
         self.metrics = QFontMetricsF(self.font)
+        self.notes: list[tuple[str, str]] = []  # lines for the caption, with their colours
+        self.keys: list[tuple[str, str, str]] = []  # a sign for the caption, its meaning, colour
         self._taken: list[QRectF] = []
         self._waiting: list[tuple[QRectF, str, str]] = []
         painter.setFont(self.font)
@@ -138,17 +146,25 @@ class Canvas:
         for row in np.flatnonzero(np.isfinite(data).all(axis=(1, 2))).tolist():
             if each is not None:
                 painter.setBrush(each[row])
-            painter.drawPolygon(polygon(data[row].tolist()))
+            painter.drawPolygon(polygon(data[row]))
+
+    def face(self, corners: Floats, colour: QColor) -> None:
+        """Outlined in its own colour, or seams would show between neighbours."""
+        self.painter.setPen(QPen(colour, 0.6))
+        self.painter.setBrush(colour)
+        self.painter.drawPolygon(polygon(np.clip(corners, -FAR, FAR)))
 
     def arrows(
-        self, tails: Floats, tips: Floats, colour: str, width: float = 1.6, head: float = 9.0
+        self, tails: Floats, tips: Floats, colour: str | QColor, width: float = 1.6, head: float = 9
     ) -> None:
+        if not len(tips):
+            return
         along = tips - tails
         length = np.linalg.norm(along, axis=-1, keepdims=True)
         back = unit_vectors(along) * np.minimum(head, 0.8 * length)
         side = 0.36 * turned(back)
         heads = np.stack([tips - back + side, tips, tips - back - side], axis=1)
-        if len(tips) > 400:
+        if len(tips) > 150:
             self.lines(np.stack([tails, tips], axis=1), colour)
             self.polylines(heads, colour)
             return
@@ -201,8 +217,9 @@ class Canvas:
         return width
 
     def plate(self, box: QRectF) -> None:
-        """A quiet ground for a legend."""
+        """A quiet ground for a legend. Labels that it covers are left out."""
         self.reserve(box)
+        self._waiting = [label for label in self._waiting if not box.intersects(label[0])]
         self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(tint(self.palette.background, 0.88))
         self.painter.drawRoundedRect(box, 5, 5)

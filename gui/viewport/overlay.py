@@ -4,10 +4,8 @@ import numpy as np
 from PySide6.QtCore import QRectF
 
 from core.model.edits.selection import Selection
-from gui.viewport.canvas import FONT_PIXELS, Canvas, tint
+from gui.viewport.canvas import LINE, Canvas, tint
 from gui.viewport.picking import Hit, Picker
-
-LINE = FONT_PIXELS + 5
 
 
 def paint_selection(canvas: Canvas, picker: Picker, selection: Selection) -> None:

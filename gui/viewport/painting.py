@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter
 from gui.palette import Palette
 from gui.viewport.camera import Camera
 from gui.viewport.canvas import Canvas
-from gui.viewport.layers import grid, labels, legend, members
+from gui.viewport.layers import diagrams, grid, labels, legend, loads, members, supports, yielding
 from gui.viewport.pose import Pose
 from gui.viewport.scene import Scene
 
@@ -17,9 +17,21 @@ MARGIN = 85.0  # pixels round the model, for loads, supports and labels
 LAYERS = (
     grid.paint_grid,
     legend.paint_triad,
+    members.paint_ghost,
+    members.paint_strobe,
+    members.paint_echo,
+    diagrams.paint_diagram,
+    supports.paint_supports,
+    loads.paint_reactions,
+    loads.paint_loads,
     members.paint_members,
     members.paint_nodes,
+    supports.paint_joints,
+    yielding.paint_yielding,
     labels.paint_names,
+    labels.paint_local_axes,
+    legend.paint_caption,
+    legend.paint_legend,
 )
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.model.geometry import default_y, frames
+from core.model.schema import INTERNAL_FORCES
 from core.results.records import Step
 from gui.viewport.deformation import (
     automatic_scale,
@@ -14,6 +15,7 @@ from gui.viewport.deformation import (
     samples_for,
     step_shape,
 )
+from gui.viewport.display import PROPERTY_COLOURS
 from gui.viewport.drawing import drawing_of
 from gui.viewport.forces import Forces, forces_of
 from gui.viewport.scene import Scene
@@ -42,7 +44,16 @@ class Pose:
         return self.step is not None and self.scene.mode is None
 
     @property
+    def approximate(self) -> bool:
+        """Forces are shown, but as a draft."""
+        coloured = self.display.colour not in (None, "displacement", *PROPERTY_COLOURS)
+        wanted = self.has_forces and not self.enveloped and bool(self.diagram or coloured)
+        return wanted and self.forces.moved is None
+
+    @property
     def diagram(self) -> str | None:
+        if self.display.diagram not in INTERNAL_FORCES[self.model.dimension] or self.scene.mode:
+            return None
         enveloped = self.display.envelope and self.scene.envelopes is not None
         return self.display.diagram if self.has_forces or enveloped else None
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -59,6 +60,7 @@ class Viewport(QWidget):
         self.default_tool = self.tool = Tool(self)
         self.hover: Hit | None = None
         self.frames = 0  # pictures painted so far
+        self.paint_seconds = 0.0  # that the last one took
         self._grid_step: float | None = None
         self._wants_result = False
         self._pointer: tuple[float, float] | None = None
@@ -282,8 +284,10 @@ class Viewport(QWidget):
         self._picture.setDevicePixelRatio(ratio)
         self._dirty = False
         self.frames += 1
+        began = perf_counter()
         with QPainter(self._picture) as painter:
             paint_pose(painter, self.pose, self.camera, theme().palette)
+        self.paint_seconds = perf_counter() - began
 
     def _paint_overlay(self, painter: QPainter) -> None:
         canvas = Canvas(painter, self.camera, theme().palette, self.pose.hurried)

@@ -48,7 +48,9 @@ def paint_grid(canvas: Canvas, pose: Pose) -> None:
         return
     while (high - low).max() > MOST_LINES * step:
         step *= 2
-    marks = [np.arange(floor(a / step), ceil(b / step) + 1.0) for a, b in zip(low, high, strict=True)]
+    marks = [
+        np.arange(floor(a / step), ceil(b / step) + 1.0) for a, b in zip(low, high, strict=True)
+    ]
     outline = np.full((4, 3), plane.level)
     outline[:, axes] = step * np.array(
         [(marks[0][i], marks[1][j]) for i, j in ((0, 0), (-1, 0), (-1, -1), (0, -1))]

@@ -1,13 +1,20 @@
 """The triad of global axes, and the words that say what is shown."""
 
 import numpy as np
-from PySide6.QtCore import QRectF
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor
 
-from gui.viewport.canvas import Canvas
+from core.results.series import with_unit
+from gui.viewport.canvas import LINE, Canvas
+from gui.viewport.colouring import BINS, colouring_of
+from gui.viewport.layers.diagrams import CONVENTIONS
 from gui.viewport.layers.labels import axis_colours
+from gui.viewport.load_set import shown_case
+from gui.viewport.numbers import number
 from gui.viewport.pose import Pose
 
 TRIAD_PIXELS = 28.0
+MOST_NAMES = 14
 
 
 def paint_triad(canvas: Canvas, pose: Pose) -> None:
@@ -23,3 +30,93 @@ def paint_triad(canvas: Canvas, pose: Pose) -> None:
             canvas.arrows(origin[None], (origin + TRIAD_PIXELS * way)[None], colour, 1.5, 7)
             x, y = origin + way * (TRIAD_PIXELS + 8 / length)
             canvas.text("XYZ"[axis], x, y, colour, 0.5)
+
+
+def _subject(pose: Pose) -> list[str]:
+    scene, result, step = pose.scene, pose.result, pose.step
+    if scene.mode is not None:
+        return [scene.mode_label or f"Mode at λ = {number(scene.mode.factor, 5)}"]
+    if result is None or (step is None and not pose.enveloped):
+        case = shown_case(pose)
+        several = len(pose.model.load_cases) > 1 and pose.display.loads
+        return [f"Load case {case}"] if several else []
+    parts = [with_unit(pose.model, pose.diagram)] if pose.diagram else []
+    if pose.enveloped and scene.envelopes is not None:
+        parts = [f"Envelope of {parts[0]} over {', '.join(scene.envelopes.names)}"]
+    elif pose.deformed:
+        size = "true scale" if pose.scale == 1 else f"displacements × {number(pose.scale)}"
+        parts.append(size if parts else f"Deformed, {size}")
+    if step is not None and result.kind == "nonlinear" and not pose.enveloped:
+        stage = f"stage {step.stage + 1}, " if len(result.mesh.present) > 1 else ""
+        parts.append(f"{stage}λ = {number(step.factor, 5)}" + ("" if step.stable else ", unstable"))
+    lines = [" · ".join(parts)]
+    return lines + [CONVENTIONS[pose.diagram][2]] if pose.diagram else lines
+
+
+def paint_caption(canvas: Canvas, pose: Pose) -> None:
+    """At the foot, beside the triad: what is shown, the layers' notes, and a key."""
+    if not pose.display.caption:
+        return
+    colours, subject = canvas.palette, _subject(pose)
+    lines = [(text, colours.muted if row else colours.text) for row, text in enumerate(subject)]
+    lines += canvas.notes
+    if pose.approximate:
+        lines.append(("From the elements' ends only, until the picture rests", colours.warning))
+    if pose.scene.stale:
+        lines.append(("Out of date: the model has changed since this run", colours.warning))
+    left = (74.0 if pose.model.dimension == 2 else 96.0) if pose.display.triad else 8.0
+    room, advance = canvas.camera.width - left - 8, canvas.metrics.horizontalAdvance
+    y = canvas.camera.height - 6 - LINE * (len(lines) + bool(canvas.keys))
+    for text, colour in lines:
+        text = canvas.metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
+        canvas.plate(QRectF(left - 4, y, advance(text) + 8, LINE))
+        canvas.text(text, left, y + LINE / 2, colour)
+        y += LINE
+    for sign, text, colour in canvas.keys:
+        canvas.plate(QRectF(left - 4, y, advance(text) + 30, LINE))
+        at = np.array([[left + 6, y + LINE / 2]])
+        if sign == "zone":
+            canvas.lines(at[:, None] + [(-4, 0), (4, 0)], colour, 5)
+        elif sign == "ring":
+            canvas.rings(at, colour, 7, 2)
+        else:
+            canvas.dots(at, colour, 9)
+        left += canvas.text(text, left + 17, y + LINE / 2, colours.muted) + 30
+
+
+def paint_legend(canvas: Canvas, pose: Pose) -> None:
+    """Of the colours, at the right."""
+    colouring = colouring_of(pose, canvas.palette)
+    if colouring is None:
+        return
+    colours, advance, camera = canvas.palette, canvas.metrics.horizontalAdvance, canvas.camera
+    if colouring.names:
+        most = int(max(min(MOST_NAMES, camera.height / LINE - 5), 2))
+        texts = [" ".join(name[:24].split()) for name in colouring.names[:most]]
+        texts += [f"and {len(colouring.names) - most} more"] * (len(colouring.names) > most)
+    else:
+        low, high = colouring.limits
+        texts = [number(value, 3) for value in np.linspace(high, low, 5).tolist()]
+        pairs = zip(("min", "max"), colouring.extremes, strict=True)
+        texts += [f"{word} {number(value)}" for word, value in pairs][::-1][: 2 if low else 1]
+        texts += ["no value"] * bool((colouring.segments == BINS).any())
+    width = max(advance(colouring.title), max(map(advance, texts)) + 18) + 12
+    height = LINE * (len(texts) + 1) + 8
+    left, top = camera.width - width - 4, max(camera.height - height - 60, 4)
+    canvas.plate(QRectF(left, top, width, height))
+    canvas.text(colouring.title, left + 6, top + 4 + LINE / 2, colours.text)
+    top += 4 + LINE
+    for row, text in enumerate(texts):
+        canvas.text(text, left + 24, top + LINE * (row + 0.5), colours.muted)
+    if colouring.names:
+        count = min(len(colouring.names), most)
+        boxes = [(top + LINE * row + 4, LINE - 8.0, colouring.colours[row]) for row in range(count)]
+    else:
+        part = 4 * LINE / BINS
+        shades = enumerate(colouring.colours[BINS - 1 :: -1])
+        boxes = [(top + LINE / 2 + row * part, part + 0.6, colour) for row, colour in shades]
+        boxes += [(top + LINE * (len(texts) - 1) + 4, LINE - 8.0, colours.ghost)] * (
+            texts[-1] == "no value"
+        )
+    for y, tall, colour in boxes:
+        canvas.painter.fillRect(QRectF(left + 6, y, 12, tall), QColor(colour))

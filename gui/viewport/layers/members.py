@@ -1,16 +1,23 @@
 """Members and nodes, over the ghost of the shape as drawn."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.arrays import Floats
 from gui.palette import mix
 from gui.viewport.canvas import Canvas
+from gui.viewport.colouring import colouring_of
+from gui.viewport.layers.solids import paint_solids
+from gui.viewport.numbers import number
 from gui.viewport.pose import Pose
+from gui.viewport.scene import Scene
 from gui.viewport.shape import Shape
 
 THINNING = (1.0, 0.85, 0.6)  # for members that bend, trusses and cables
 DEPTH_BANDS = 5
 DEPTH_FADE = 0.5
+STROBE_SHAPES = 8
 
 
 def member_width(canvas: Canvas, pose: Pose) -> float:
@@ -57,7 +64,45 @@ def paint_ghost(canvas: Canvas, pose: Pose) -> None:
 
 
 def paint_members(canvas: Canvas, pose: Pose) -> None:
-    paint_shape(canvas, pose, pose.shape, member_colour(canvas, pose), member_width(canvas, pose))
+    colour, width = member_colour(canvas, pose), member_width(canvas, pose)
+    colouring = colouring_of(pose, canvas.palette)
+    if colouring is None:
+        paint_shape(canvas, pose, pose.shape, colour, width)
+    else:
+        pixels = canvas.camera.project(pose.shape.segments)
+        for shade in np.flatnonzero(np.bincount(colouring.segments)).tolist():
+            own = pixels.compress(colouring.segments == shade, axis=0)
+            canvas.lines(
+                own, colouring.colours[shade], width * 1.6 if width > 1 else 1, len(pixels)
+            )
+    if pose.display.solid and len(pose.shape.member):
+        paint_solids(canvas, pose, colour, colouring)
+
+
+def paint_strobe(canvas: Canvas, pose: Pose) -> None:
+    """Shapes along the whole path, the later the stronger."""
+    result = pose.result
+    if not (pose.display.strobe and pose.deformed and pose.has_forces) or result is None:
+        return
+    count = STROBE_SHAPES if len(result.mesh.ends) < 3000 else 0 if pose.hurried else 3
+    chosen = np.unique(np.linspace(0, len(result.steps) - 1, count + 1).round().astype(int))[1:]
+    for place, index in enumerate(chosen.tolist(), 1):
+        shape = Pose(replace(pose.scene, position=index), pose.hurried).shape
+        fading = 0.8 - 0.45 * place / len(chosen)
+        colour = mix(canvas.palette.deformed, canvas.palette.background, fading)
+        canvas.lines(canvas.camera.project(shape.segments), colour, 1.2 if count > 3 else 1.0)
+
+
+def paint_echo(canvas: Canvas, pose: Pose) -> None:
+    """In live mode, the latest result under the model that is being edited."""
+    result = pose.scene.echo
+    if result is not None and result.steps and result.model.dimension == pose.model.dimension:
+        mode = result.modes[0] if result.modes else None
+        echo = Pose(Scene(result.model, result, mode=mode, hidden=pose.scene.hidden, draft=True))
+        colour = mix(member_colour(canvas, echo), canvas.palette.background, 0.35)
+        canvas.lines(canvas.camera.project(echo.shape.segments), colour, 1.6)
+        size = "" if echo.scale == 1 else f", displacements × {number(echo.scale)}"
+        canvas.notes.append(("Live: first mode" if mode else f"Live: last step{size}", colour))
 
 
 def node_pixels(canvas: Canvas, pose: Pose) -> Floats:

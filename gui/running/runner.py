@@ -1,0 +1,236 @@
+"""Starts, pauses and stops a run, and feeds its steps to the session as they come."""
+
+from functools import partial
+from time import monotonic
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from core.errors import ModelError
+from core.model.defaults import runnable
+from core.results.result import Result
+from gui import background
+from gui.faults import report
+from gui.messages import MessageStrip
+from gui.running.compiling import compiler
+from gui.running.reveal import Reveal
+from gui.running.worker import Worker
+from gui.viewport.deformation import reach_of
+from gui.viewport.drawing import drawing_of
+from gui.viewport.view import LARGE, Viewport
+
+FRAME_MS = 16
+# While the solver works, the window rests this many times as long as a frame takes to paint.
+REST = 8
+STOP_PATIENCE = 0.3  # seconds; a solver that is deep in one step is left to end unwatched
+COMPILING = (
+    "Compiling the solver for this kind of model. This takes some seconds, once; "
+    "you can go on working."
+)
+
+
+class Runner(QObject):
+    changed = Signal()  # the status, the progress, or whether it is paused
+    refused = Signal()  # the model has a fault
+
+    def __init__(self, viewport: Viewport, messages: MessageStrip, parent: QObject) -> None:
+        super().__init__(parent)
+        self.viewport, self.messages = viewport, messages
+        self.session, self.document = viewport.session, viewport.document
+        self.reveal_seconds = 2.5
+        self.paused = False
+        self.status = ""
+        self.progress: float | None = None  # None while there is no telling
+        self._worker: Worker | None = None
+        self._reveal: Reveal | None = None
+        self._final: Result | None = None
+        self._following = self._compiling = False
+        self._ticked = 0.0
+        self._stop_by: float | None = None
+        self._timer = QTimer(self)
+        self._timer.timeout.connect(self._tick)
+        self.session.steered.connect(self._let_go)
+        self.document.replaced.connect(self.cancel)
+
+    def start(self) -> None:
+        self.cancel()
+        self.messages.clear("run")
+        self.messages.clear("cautions")
+        if not self.document.model.members:
+            self.messages.post("There is nothing to analyse yet. Draw a member first.", key="run")
+            return
+        model, name = runnable(self.document.model, self.document.analysis)
+        self.document.apply("Set up an analysis", model, analysis=name)
+        self.session.steered.emit()  # ends any playback
+        worker = self._worker = Worker(self.document.model, name)
+        done, failed = partial(self._solved, worker), partial(self._failed, worker)
+        background.submit(worker.work, done, failed, parent=self)
+        self._following, self._ticked = True, monotonic()
+        self._timer.start(FRAME_MS)
+        self.session.set_running(True)
+        self._tell()
+
+    def pause(self, paused: bool) -> None:
+        if self._worker is not None and self._stop_by is None:
+            self.paused = paused
+            self._worker.pause(paused)
+            self._following = self._following or not paused
+            self._tell()
+
+    def stop(self) -> None:
+        """Keeps what has converged."""
+        if self._worker is not None and self._stop_by is None:
+            self._worker.stop()
+            self.paused, self._stop_by = False, monotonic() + STOP_PATIENCE
+            self._timer.start(FRAME_MS)
+            self._tick()
+
+    def cancel(self) -> None:
+        """At once, and with no word."""
+        if self._worker is not None:
+            self._worker.stop()
+            if self._reveal is not None and self._reveal.shown.status == "running":
+                self._reveal.shown.status, self._reveal.shown.message = "stopped", "Interrupted."
+            self._rest("")
+
+    def _let_go(self) -> None:
+        self._following = False
+
+    def _solved(self, worker: Worker, result: Result) -> None:
+        if worker is self._worker:
+            self._final = result
+            self._timer.start(FRAME_MS)
+            self._tick()
+        elif (held := self.session.result) is not None and held.mesh is result.mesh:
+            held.warnings = result.warnings  # Stop did not wait for them
+            self._warn(held)
+
+    def _failed(self, worker: Worker, error: BaseException) -> None:
+        if worker is not self._worker:
+            return
+        if isinstance(error, ModelError):
+            self.cancel()
+            self.messages.post(f"Cannot run: {error}", "error", key="run")
+            self.refused.emit()
+            return
+        self._give_up("An unexpected error ended the run.")
+        report(error)
+
+    def _tick(self) -> None:
+        now = monotonic()
+        elapsed, self._ticked = min(now - self._ticked, 0.25), now
+        if self._worker is None or self.paused:
+            return
+        self._show_steps(elapsed)
+        reveal, final = self._reveal, self._final
+        if final is not None and (reveal is None or reveal.shown.mesh is not final.mesh):
+            self._end(final)  # it found no step
+        elif final is not None and reveal is not None and reveal.caught_up:
+            self._end(final)
+        elif self._stop_by is not None and now > self._stop_by:
+            self._give_up("Stopped on request.")
+        else:
+            self._tell()
+
+    def _show_steps(self, elapsed: float) -> None:
+        assert self._worker is not None
+        news, session = self._worker.news, self.session
+        any_news = bool(news)
+        for _ in range(len(news)):
+            item = news.popleft()
+            if isinstance(item, Result):
+                self._reveal = Reveal(item, self.reveal_seconds * (item.kind == "nonlinear"))
+            elif self._reveal is not None:
+                self._reveal.add(item)
+        reveal = self._reveal
+        if reveal is None or (reveal.known.kind != "nonlinear" and self._final is None):
+            return
+        reveal.solved = self._final is not None
+        if self._stop_by is not None or not self._following:
+            reveal.hurry()
+        small = len(reveal.known.mesh.ends) <= LARGE
+        grown = reveal.advance(elapsed, small)
+        if not reveal.shown.steps:
+            return
+        reach_of(drawing_of(reveal.known.model), reveal.known)
+        if session.result is not reveal.shown:
+            following = self._following
+            session.set_result(reveal.shown, quietly=not following)
+            self._following = following
+        elif grown:
+            session.grown.emit()
+        if any_news:
+            session.outlook_changed.emit()
+        if self._following and session.position != reveal.position and (small or grown):
+            session.move(reveal.position)
+        if not reveal.solved:
+            rest = min(round(1000 * REST * self.viewport.paint_seconds), 500)
+            self._timer.setInterval(max(2 * FRAME_MS, rest))
+
+    def _give_up(self, message: str) -> None:
+        self._stop_by = 0.0
+        self._show_steps(0.0)
+        shown = self._reveal.shown if self._reveal else None
+        if shown is not None and shown is self.session.result:
+            shown.status, shown.message = "stopped", message
+            self._rest(f"Stopped at step {len(shown.steps) - 1}")
+        else:
+            self._rest("Stopped")
+
+    def _end(self, final: Result) -> None:
+        session, following, asked = self.session, self._following, self._stop_by is not None
+        result = session.result
+        if result is not None and result.mesh is final.mesh:
+            for name in ("modes", "status", "message", "warnings", "seconds", "mechanism"):
+                setattr(result, name, getattr(final, name))
+            if following:
+                session.move(len(result.steps) - 1)
+                session.show_outcome()
+        else:
+            session.set_result(result := final, quietly=not following)
+        if result.status == "complete":
+            self._rest(f"Complete in {_duration(result.seconds)}")
+        else:
+            self._rest(f"Stopped at step {len(result.steps) - 1}" if result.steps else "Stopped")
+            if not asked:
+                level = "warning" if len(result.steps) > 1 else "error"
+                self.messages.post(result.message, level, key="run")  # type: ignore[arg-type]
+        self._warn(result)
+
+    def _warn(self, result: Result) -> None:
+        if result.warnings:
+            self.messages.post("\n".join(result.warnings), "warning", key="cautions")
+
+    def _rest(self, status: str) -> None:
+        self._timer.stop()
+        self._worker = self._reveal = self._final = self._stop_by = None
+        self.paused, self.status, self.progress = False, status, None
+        self._say_compiling(False)
+        self.session.set_running(False)
+        self.session.finished.emit()
+        self.changed.emit()
+
+    def _say_compiling(self, compiling: bool) -> None:
+        if compiling and not self._compiling:
+            self.messages.post(COMPILING, key="compiling", lasting=True)
+        elif self._compiling and not compiling:
+            self.messages.clear("compiling")
+        self._compiling = compiling
+
+    def _tell(self) -> None:
+        reveal = self._reveal
+        stepping = reveal is not None and len(reveal.shown.steps) > 1
+        self._say_compiling(compiler.active.is_set() or (self._compiling and not stepping))
+        progress = reveal.progress if reveal is not None and stepping else None
+        if self.paused:
+            status = "Paused"
+        elif self._compiling:
+            status = "Compiling…"
+        else:
+            status = "Solving…" if progress is None else f"Solving… {progress:.0%}"
+        if (status, progress) != (self.status, self.progress):
+            self.status, self.progress = status, progress
+            self.changed.emit()
+
+
+def _duration(seconds: float) -> str:
+    return f"{seconds:.2f} s" if seconds < 10 else f"{seconds:.0f} s"

@@ -1,0 +1,158 @@
+"""Diagrams of an internal force along the members, and their envelopes."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+from core.model.schema import INTERNAL_FORCES
+from core.results.envelopes import Envelopes
+from gui.viewport.canvas import Canvas, tint
+from gui.viewport.drawing import Drawing
+from gui.viewport.forces import without_round_off
+from gui.viewport.numbers import number
+from gui.viewport.pose import Pose
+
+# The local axis along which a positive value is drawn, and what the sign means.
+CONVENTIONS = {
+    "N": (1, 1, "+ is tension"),
+    "Vy": (1, 1, "Vy = dMz/dx; + is drawn towards local y"),
+    "Vz": (2, 1, "Vz = dMy/dx; + is drawn towards local z"),
+    "T": (1, 1, "+ is right-handed on the +x face"),
+    "My": (2, -1, "drawn on the stretched side; + stretches −z"),
+    "Mz": (1, -1, "drawn on the stretched side; + stretches −y"),
+}
+TALLEST = 54.0  # pixels
+MOST_FILLED = 600  # members
+MOST_STROKES = 30_000
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Rows run along each member in turn."""
+
+    member: Ints
+    values: Floats
+    base: Floats  # pixels
+    way: Floats  # on the screen, of a positive value
+
+    def tips(self, scale: float) -> Floats:
+        return self.base + self.way * (scale * self.values)[:, None]
+
+    def with_zeros(self) -> "Curve":
+        """With a row wherever the sign changes, so that each sign can have its colour."""
+        v = self.values
+        rows = np.flatnonzero((v[:-1] * v[1:] < 0) & (self.member[:-1] == self.member[1:]))
+        share = (v[rows] / (v[rows] - v[rows + 1]))[:, None]
+        base = self.base[rows] + share * (self.base[rows + 1] - self.base[rows])
+        olds, news = vars(self).values(), (self.member[rows], 0.0, base, self.way[rows])
+        return Curve(*(np.insert(a, rows + 1, b, axis=0) for a, b in zip(olds, news, strict=True)))
+
+
+@lru_cache(maxsize=1)
+def _flat(drawing: Drawing, envelopes: Envelopes) -> tuple[Ints, Floats, Floats, Floats]:
+    own = {name: each for name, each in envelopes.members.items() if name in drawing.member_index}
+    counts = [len(each.position) for each in own.values()]
+    member = np.repeat([drawing.member_index[name] for name in own], counts).astype(np.intp)
+    position = np.concatenate([np.zeros(0), *(each.position for each in own.values())])
+    low = np.vstack([np.zeros((0, 6)), *(each.low for each in own.values())])
+    high = np.vstack([np.zeros((0, 6)), *(each.high for each in own.values())])
+    return member, position, *np.split(without_round_off(np.vstack([low, high]), drawing.extent), 2)  # type: ignore[return-value]
+
+
+def _curves(canvas: Canvas, pose: Pose, name: str) -> list[Curve]:
+    axis, sign, _ = CONVENTIONS[name]
+    if pose.enveloped:
+        assert pose.scene.envelopes is not None
+        member, position, *bounds = _flat(pose.drawing, pose.scene.envelopes)
+        columns = [bound[:, INTERNAL_FORCES[3].index(name)] for bound in bounds]
+        ways = pose.drawing.axes[member, axis]
+    else:
+        forces = pose.forces
+        member, position = forces.member, forces.position
+        columns = [forces.named(name, pose.drawing.extent)]
+        ways = forces.axes[:, axis] if pose.deformed else pose.drawing.axes[member, axis]
+    kept = pose.members[member]
+    base = canvas.camera.project(pose.shape.at(member[kept], position[kept]))
+    way = sign * canvas.camera.direction(ways[kept])
+    return [Curve(member[kept], column[kept], base, way) for column in columns]
+
+
+def paint_diagram(canvas: Canvas, pose: Pose) -> None:
+    name = pose.diagram
+    if name is None or not pose.members.any():
+        return
+    curves, drawing = _curves(canvas, pose, name), pose.drawing
+    peak = max(np.abs(curve.values).max(initial=0.0) for curve in curves)
+    if not peak > 0:
+        canvas.notes.append((f"{name} is zero everywhere", canvas.palette.muted))
+        return
+    height = max(0.04 * drawing.extent, min(0.14 * drawing.extent, 0.3 * drawing.usual_length))
+    if len(drawing.members) > MOST_FILLED:
+        height = 0.4 * drawing.usual_length
+    scale = pose.display.diagram_size * min(height * canvas.camera.scale, TALLEST) / peak
+    _label_extremes(canvas, pose, curves, scale, peak)
+    for curve in curves:
+        _paint_curve(canvas, curve.with_zeros(), scale, len(drawing.members) <= MOST_FILLED)
+
+
+def _paint_curve(canvas: Canvas, curve: Curve, scale: float, filled: bool) -> None:
+    member, values, base, tips = curve.member, curve.values, curve.base, curve.tips(scale)
+    starts = np.flatnonzero(np.diff(member, prepend=-1))
+    stops = np.append(starts[1:], len(member))
+    ends = np.append(starts, stops - 1)
+    thinning = len(member) // MOST_STROKES + 1
+    drawn = np.union1d(np.arange(0, len(member), thinning), ends) if thinning > 1 else None
+    first = np.arange(len(member) - 1) if drawn is None else drawn[:-1]
+    second = first + 1 if drawn is None else drawn[1:]
+    for sign, colour in ((1, canvas.palette.positive), (-1, canvas.palette.negative)):
+        own = sign * values > 0
+        if filled:
+            edge = np.where(own[:, None], tips, base)
+            for a, b in zip(starts.tolist(), stops.tolist(), strict=True):
+                if own[a:b].any():
+                    loop = np.concatenate([edge[a:b], base[a:b][::-1]])
+                    canvas.polygons(loop[None], tint(colour, 0.2))
+        along = (member[first] == member[second]) & (own[first] | own[second])
+        strokes = np.stack([tips[first[along]], tips[second[along]]], axis=1)
+        posts = np.stack([base[ends], tips[ends]], axis=1)[own[ends]]
+        canvas.lines(np.vstack([strokes, posts]), colour, 1.3 if len(starts) <= 150 else 1.0)
+
+
+def _label_extremes(
+    canvas: Canvas, pose: Pose, curves: list[Curve], scale: float, peak: float
+) -> None:
+    """The whole structure's first; then, where there is room, each member's."""
+    candidates: list[tuple[float, Curve, int]] = []
+    for curve in curves:
+        member, values = curve.member, curve.values
+        candidates += [(np.inf, curve, int(row)) for row in (values.argmax(), values.argmin())]
+        starts = np.flatnonzero(np.diff(member, prepend=-1))
+        stops = np.append(starts[1:], len(member))
+        seen = canvas.inside(curve.base[starts], 0) | canvas.inside(curve.base[stops - 1], 0)
+        if pose.hurried or seen.sum() > (70 if pose.model.dimension == 2 else 20):
+            continue
+        for a, b in zip(starts[seen].tolist(), stops[seen].tolist(), strict=True):
+            own = values[a:b]
+            if np.ptp(own) <= 1e-4 * np.abs(own).max():
+                middle = curve.base[[a, b - 1]].mean(axis=0)
+                rows = {int(np.abs(curve.base[a:b] - middle).sum(axis=1).argmin())}
+                if np.abs(own[0]) >= (1 - 1e-4) * np.abs(values).max():
+                    continue  # labelled already
+            else:
+                rows = {int(own.argmax()), int(own.argmin())}
+                rows |= {0, b - a - 1} if seen.sum() <= 12 else set()
+            candidates += [(abs(own[row]), curve, a + row) for row in rows]
+    done: set[tuple[int, str]] = set()
+    for rank, curve, row in sorted(candidates, key=lambda each: -each[0]):
+        value = float(curve.values[row])
+        key = (int(curve.member[row]), number(value))
+        if key in done or not value or rank < 0.02 * peak:
+            continue
+        done.add(key)
+        colour = canvas.palette.positive if value > 0 else canvas.palette.negative
+        tip = curve.base[row] + curve.way[row] * scale * value
+        away = np.sign(value) * curve.way[row]
+        if not canvas.label(key[1], tip.tolist(), away.tolist(), colour) and rank == np.inf:
+            canvas.label(key[1], tip.tolist(), (-away[1], away[0]), colour)

@@ -1,0 +1,137 @@
+"""Members with their true sections, shaded, and painted from the back to the front."""
+
+from contextlib import suppress
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtGui import QColor
+
+from core.arrays import Floats, Ints
+from core.model.schema import Model, Section
+from core.model.sections import between, outline, plates
+from gui.palette import mix
+from gui.viewport.canvas import Canvas, unit_vectors
+from gui.viewport.colouring import Colouring
+from gui.viewport.drawing import UNFINISHED
+from gui.viewport.pose import Pose
+from gui.viewport.shape import Shape
+
+MOST_SEGMENTS = 1500
+MOST_IN_A_HURRY = 250
+LIGHT = np.array([-0.35, 0.55, 0.76])  # to the right, up, and towards the eye
+TONES = 12
+
+
+@lru_cache(maxsize=512)
+def _loop(section: Section, unit: str) -> Floats | None:
+    """The outside of a section as (y, z), turning from y towards z, with no fillets."""
+    if not outline(section, unit):
+        return None
+    sizes = plates(section, unit)
+    y, z = sizes.h / 2, sizes.b / 2
+    if sizes.shape in ("circle", "tube"):
+        angles = np.linspace(0, 2 * np.pi, 10, endpoint=False)
+        return y * np.column_stack([np.cos(angles), np.sin(angles)])
+    half = [(y, z), (-y, z)]
+    if sizes.shape == "i":
+        inner, web = y - sizes.tf, sizes.tw / 2
+        half[1:1] = [(inner, z), (inner, web), (-inner, web), (-inner, z)]
+    return np.array([*half, *(-np.array(half))])
+
+
+def _loops(model: Model, row_section: str, profile: tuple, span: Floats) -> Floats | None:
+    """(2, corners, 2) at the ends of one segment."""
+    unit, sections = model.units.length, model.sections
+    with suppress(*UNFINISHED):
+        ends = [sections[row_section]] * 2
+        for (a, first), (b, last) in zip(profile, profile[1:], strict=False):
+            if a <= span.mean() < b:
+                shares = np.clip((span - a) / (b - a), 0, 1).round(4).tolist()
+                ends = [between(sections[first], sections[last], share, unit) for share in shares]
+        loops = [_loop(section, unit) for section in ends]
+        if loops[0] is not None:
+            return np.array(loops)
+    return None
+
+
+def _pieces(pose: Pose) -> tuple[Shape, Ints]:
+    """The shape, cut where a profile changes; and for each piece, the segment it comes from."""
+    shape, members = pose.shape, pose.drawing.members
+    rows, spans = [], []
+    for row, (member, (a, b)) in enumerate(
+        zip(shape.member.tolist(), shape.span.tolist(), strict=True)
+    ):
+        cuts = sorted({a, b, *(at for at, _ in members[member].profile if a < at < b)})
+        rows += [row] * (len(cuts) - 1)
+        spans += zip(cuts, cuts[1:], strict=False)
+    member, span = shape.member[rows], np.array(spans).reshape(-1, 2)
+    return Shape(shape.nodes, shape.at(member[:, None], span), member, span), np.array(rows, int)
+
+
+def paint_solids(canvas: Canvas, pose: Pose, colour: str, colouring: Colouring | None) -> None:
+    """Over the members' lines, which stand for those that have no shape."""
+    camera, drawing = canvas.camera, pose.drawing
+    reach = drawing.usual_length * camera.scale
+    seen = canvas.inside(camera.project(pose.shape.segments), reach).any(axis=1)
+    if seen.sum() > (MOST_IN_A_HURRY if pose.hurried else MOST_SEGMENTS):
+        if not pose.hurried:
+            canvas.notes.append(
+                ("Zoom in or isolate a part to see solid sections", canvas.palette.muted)
+            )
+        return
+    shape, sources = _pieces(pose)
+    axes = pose.axes_at(shape.member, shape.span.mean(axis=1))[:, None, 1:].repeat(2, axis=1)
+    joined = np.flatnonzero(shape.member[:-1] == shape.member[1:])
+    axes[joined, 1] = axes[joined + 1, 0] = unit_vectors(axes[joined, 1] + axes[joined + 1, 0])
+    groups: dict[int, list[tuple[int, Floats]]] = {}
+    known: dict[str, Floats | None] = {}
+    for row in np.flatnonzero(seen[sources]).tolist():
+        member = drawing.members[shape.member[row]]
+        if member.profile or member.section not in known:
+            loops = _loops(pose.model, member.section, member.profile, shape.span[row])
+            known |= {} if member.profile else {member.section: loops}
+        else:
+            loops = known[member.section]
+        if loops is not None:
+            groups.setdefault(loops.shape[1], []).append((row, loops))
+    faces: list[tuple[Floats, Floats, Ints]] = []
+    for pairs in groups.values():
+        rows = np.array([row for row, _ in pairs])
+        rings = shape.segments[rows, :, None] + np.array([each for _, each in pairs]) @ axes[rows]
+        after = np.roll(rings, -1, axis=2)
+        quads = np.stack([rings[:, 0], after[:, 0], after[:, 1], rings[:, 1]], axis=2)
+        normals = np.cross(quads[:, :, 2] - quads[:, :, 0], quads[:, :, 3] - quads[:, :, 1])
+        faces.append((quads.reshape(-1, 4, 3), normals.reshape(-1, 3), rows.repeat(rings.shape[2])))
+        along = shape.segments[rows, 1] - shape.segments[rows, 0]
+        for side in (0, 1):
+            ends = shape.span[rows, side] == side
+            faces.append((rings[ends, side], (2 * side - 1) * along[ends], rows[ends]))
+    if faces:
+        inks = colouring.colours if colouring else [mix(colour, canvas.palette.ghost, 0.45)]
+        own = colouring.segments[sources] if colouring else np.zeros(len(sources), int)
+        _paint_faces(canvas, faces, inks, own)
+
+
+def _paint_faces(
+    canvas: Canvas, faces: list[tuple[Floats, Floats, Ints]], inks: list[str], own: Ints
+) -> None:
+    camera, loops, depths, shades = canvas.camera, [], [], []
+    for corners, normals, rows in faces:
+        seen = unit_vectors(normals) @ camera.axes.T
+        front = seen[:, 2] > 1e-6
+        depth = camera.depth(corners[front]).mean(axis=1)
+        # Seen square on, what is farther is darker: a web shows between its flanges.
+        light = np.clip(seen[front] @ LIGHT, 0, 1)
+        if camera.axes[2, 2] > 0.999 and len(depth):
+            light *= 0.7 + 0.3 * depth / (np.abs(depth).max() or 1.0)
+        loops += list(camera.project(corners[front]))
+        depths += depth.tolist()
+        shades += (own[rows[front]] * TONES + (light * (TONES - 1)).round().astype(int)).tolist()
+    tones = {
+        shade: QColor(
+            mix("#000000", inks[shade // TONES], 0.5 + 0.5 * (shade % TONES) / (TONES - 1))
+        )
+        for shade in set(shades)
+    }
+    for row in np.argsort(depths, kind="stable").tolist():
+        canvas.face(loops[row], tones[shades[row]])
