@@ -2,7 +2,9 @@
 
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QToolButton
 
 from gui.editing import plane
 from gui.editing.editor import Editor
@@ -28,6 +30,7 @@ TOOLS = (
     ("support", "S&upport", SupportTool, "U", "triangle-outline", "Pin, fix or free a node"),
     ("load", "&Load", LoadTool, "L", "arrow-collapse-down", "Place a force, line load or moment"),
 )
+NAMED = ("member", "support", "load")  # all that a first model needs
 ON_TOOLBAR = ("move", "repeat", "rotate", "mirror", "extrude", "divide")
 
 
@@ -60,6 +63,9 @@ def install(editor: Editor) -> None:
             checked=False,
         )
         group.addAction(actions[kind])
+        button = window.toolbars["tools"].widgetForAction(actions[kind])
+        if name in NAMED and isinstance(button, QToolButton):
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     view.tool_changed.connect(show_tool)
     show_tool()
     window.toolbars["tools"].addSeparator()

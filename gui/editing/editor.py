@@ -34,6 +34,7 @@ class Editor(QObject):
         self.pens: dict[bool, dict[str, Any]] = {}  # what was chosen for members and for cables
         self._tools: dict[type[EditTool], EditTool] = {}
         self._setting = (self.model.units, self.model.dimension)
+        self._began_empty = not self.model.members
         self._needs: list[tuple[QAction, Callable[[], object]]] = []
         document = self.document
         document.replaced.connect(self._start_afresh)
@@ -44,6 +45,11 @@ class Editor(QObject):
     @property
     def model(self) -> Model:
         return self.document.model
+
+    @property
+    def guiding(self) -> bool:
+        """For a model that began empty, until its first run."""
+        return self._began_empty and not self.window.session.results
 
     def add_action(
         self,
@@ -73,7 +79,7 @@ class Editor(QObject):
             self._tools[kind] = kind(self)
         tool = self._tools.get(kind, usual)
         assert isinstance(tool, kind)
-        self.window.pages.setCurrentWidget(self.window.workspace)
+        self.window.show_workspace()
         self.viewport.setFocus()
         if self.viewport.tool is tool:
             tool.again()
@@ -128,6 +134,7 @@ class Editor(QObject):
 
     def _start_afresh(self) -> None:
         self.pens.clear()
+        self._began_empty = not self.model.members
         self._drop_tools()
 
     def _drop_tools(self) -> None:

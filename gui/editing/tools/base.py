@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QPainter
 
 from gui.editing.context_menu import show_context_menu
+from gui.editing.guide import paint_guide
 from gui.editing.options import OptionsBar
 from gui.palette import Palette
 from gui.viewport.canvas import Canvas
@@ -73,7 +74,10 @@ class EditTool(Tool):
         """Enter was pressed, in the viewport or in one of the settings."""
 
     def paint(self, painter: QPainter, palette: Palette) -> None:
-        self.overlay(Canvas(painter, self.viewport.camera, palette))
+        canvas = Canvas(painter, self.viewport.camera, palette)
+        if self.editor.guiding:
+            paint_guide(canvas, self.editor.model)
+        self.overlay(canvas)
 
     def overlay(self, canvas: Canvas) -> None:
         """What the tool shows over the scene."""

@@ -1,0 +1,23 @@
+"""Tells a newcomer what comes next, until the model has been run."""
+
+from core.model.schema import CABLES, LoadCase, Model
+from gui.viewport.canvas import Canvas
+
+TOP = 22.0  # pixels
+
+
+def next_step(model: Model) -> str:
+    if not model.members:
+        return "Draw: take Member (M), then click each point, or type it as in 0,4"
+    if not (model.supports or model.springs):
+        return "When it is drawn: take Support (U) and click the nodes that are held"
+    cases, members = model.load_cases.values(), model.members.values()
+    if all(case == LoadCase() for case in cases) and all(m.element not in CABLES for m in members):
+        return "Next: take Load (L) and click a node or a member"
+    return "Press Run (F5) to see it deform"
+
+
+def paint_guide(canvas: Canvas, model: Model) -> None:
+    text = next_step(model)
+    left = (canvas.camera.width - canvas.metrics.horizontalAdvance(text)) / 2
+    canvas.text(text, max(left, 4.0), TOP, canvas.palette.accent)
