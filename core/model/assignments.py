@@ -1,12 +1,14 @@
 """Properties as an editor presents them, where that is not how the model holds them."""
 
 import math
+import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
 from msgspec.structs import replace
 
+from core.model.edits.names import rename_section, unused
 from core.model.geometry import member_axes
 from core.model.schema import (
     FORCES,
@@ -23,7 +25,7 @@ from core.model.schema import (
     Shape,
 )
 from core.model.sections import SHAPE_SIZES, properties
-from core.model.units import METRES, tidy
+from core.model.units import IMPERIAL, METRES, tidy
 from core.model.validation.members import CABLE_DEFINITIONS, ELEMENT_KEYS
 
 _PLAIN = Member(("", ""), "", "")
@@ -88,6 +90,27 @@ def with_shape(section: Section, shape: Shape, length_unit: str) -> Section:
     sizes = {"h": h, "b": b, "d": h, "t": least / 20, "tf": least / 15, "tw": least / 25}
     chosen: dict[str, Any] = {key: float(f"{sizes[key]:.3g}") for key in SHAPE_SIZES[shape]}
     return Section(shape, **chosen)
+
+
+def section_title(section: Section, length_unit: str) -> str:
+    """As a catalogue would call it, in millimetres or inches: `box 200x100x5`."""
+    if section.shape in ("catalogue", "general"):
+        return section.name or section.shape
+    scale = METRES[length_unit] / METRES["in" if length_unit in IMPERIAL else "mm"]
+    square = section.shape == "box" and section.h == section.b
+    sizes = [getattr(section, key) or 0.0 for key in SHAPE_SIZES[section.shape][square:]]
+    shape = "I" if section.shape == "i" else section.shape
+    return f"{shape} {'x'.join(f'{float(size * scale):.4g}' for size in sizes)}"
+
+
+def with_section(model: Model, name: str, section: Section) -> Model:
+    """With a section changed. One that is called after its sizes goes on being so."""
+    unit, new = model.units.length, name
+    title = section_title(model.sections[name], unit)
+    if re.fullmatch(rf"{re.escape(title)}( \d+)?", name) and section_title(section, unit) != title:
+        new = unused(section_title(section, unit), model.sections)
+    changed = replace(model, sections=model.sections | {name: section})
+    return changed if new == name else rename_section(changed, name, new)
 
 
 def totals(loads: Iterable[AtNode], nodes: Sequence[str], blank: AtNode) -> list[AtNode]:

@@ -30,6 +30,7 @@ METRES = {
     "in": Fraction("0.0254"),
     "ft": Fraction("0.3048"),
 }
+IMPERIAL = ("in", "ft")
 NEWTONS = {
     "N": Fraction(1),
     "kN": Fraction(1000),

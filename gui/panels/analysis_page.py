@@ -99,9 +99,9 @@ def _imperfection(form: Form, imperfection: Source) -> None:
     form.count("Mode", imperfection.key("mode"), limits.MODES, when=source.any)
     amplitude, tip = imperfection.key("amplitude"), "The mode's largest translation"
     form.quantity("Amplitude", amplitude, Kind.LENGTH, tip=tip, when=source.any)
-    for key, axes, tip in (
-        ("sway", "XY", "Out of plumb: drift per height, such as 1/200"),
-        ("bow", "yz", "Offset at mid-length per length, in local axes, such as 1/1000"),
+    for key, axes, of, tip in (
+        ("sway", "XY", "× height", "Out of plumb: drift per height, such as 1/200"),
+        ("bow", "yz", "× L", "Offset at mid-length per length, in local axes, such as 1/1000"),
     ):
         padded = imperfection.key(key).part(
             "",
@@ -110,6 +110,8 @@ def _imperfection(form: Form, imperfection: Source) -> None:
         )
         for index, axis in enumerate(axes[:across]):
             ratio = padded.at(index).emptied()
-            form.quantity(f"{key.title()} {axis}", ratio, blank="0", check=_small, tip=tip)
+            form.quantity(
+                f"{key.title()} {axis}", ratio, blank="0", check=_small, suffix=of, tip=tip
+            )
     bowed = partial(stage_editor.member_list, label="Bowed", names=imperfection.key("members"))
     form.group(partial(bowed, blank="all"), when=imperfection.key("bow").any)

@@ -27,7 +27,8 @@ class Context(QObject):
         self.folds: dict[str, bool] = {}
         self._page, self._name = "model", ""
         self._chosen: dict[str, tuple[frozenset[str], list[str]]] = {}
-        document.model_changed.connect(self.changed)
+        self._seen = document.model
+        document.model_changed.connect(self._follow_edit)
         document.selection_changed.connect(self._follow_selection)
         document.load_case_changed.connect(lambda: self._follow("load_cases", document.load_case))
         document.analysis_changed.connect(lambda: self._follow("analyses", document.analysis))
@@ -89,6 +90,15 @@ class Context(QObject):
 
     def refuse(self, error: ModelError) -> None:
         self.window.messages.post(sentence(str(error)), "warning", key="panels")
+
+    def _follow_edit(self) -> None:
+        """An entry that has changed its name, by an undo too, stays on show."""
+        old, self._seen = self._seen, self.model
+        if self._page not in ("model", "nodes", "members"):
+            was, now = list(getattr(old, self._page)), list(getattr(self.model, self._page))
+            if self._name in was and self._name not in now and len(was) == len(now):
+                self._name = now[was.index(self._name)]
+        self.changed.emit()
 
     def _follow_selection(self) -> None:
         if self.document.selection and self._page not in ("nodes", "members"):

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QMenu,
     QPlainTextEdit,
     QSizePolicy,
+    QStyledItemDelegate,
     QToolButton,
     QWidget,
 )
@@ -42,6 +43,8 @@ class Choice(QComboBox):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(20)
+        self.setStyleSheet("QComboBox { combobox-popup: 0; }")  # a framed list that scrolls
+        self.setItemDelegate(QStyledItemDelegate(self))
         self.activated.connect(lambda row: self.committed.emit(self.options[row].value))
 
     def set_options(self, options: Sequence[Option | str]) -> None:
@@ -53,7 +56,8 @@ class Choice(QComboBox):
         items = self.model()
         assert isinstance(items, QStandardItemModel)
         for row, (_, text, tip, obstacle) in enumerate(self.options):
-            self.addItem(f"{text} – {obstacle}" if obstacle else text)
+            reason = (obstacle or "").removeprefix(f"'{text}' ")
+            self.addItem(f"{text} – {reason}" if obstacle else text)
             items.item(row).setToolTip(plain_tip(obstacle or tip))
             items.item(row).setEnabled(not obstacle)
 

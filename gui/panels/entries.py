@@ -6,7 +6,7 @@ from typing import Any
 from msgspec.structs import replace
 from PySide6.QtWidgets import QMenu
 
-from core.model.assignments import with_shape
+from core.model.assignments import section_title, with_shape
 from core.model.defaults import all_loads, new_analysis
 from core.model.edits import removal
 from core.model.edits.names import unused
@@ -30,23 +30,24 @@ SHAPES = {
 ANALYSES = {"nonlinear": "Nonlinear", "linear": "Linear (a combination)", "buckling": "Buckling"}
 
 
-def add(context: Context, table: str, wanted: str, record: Any) -> None:
+def add(context: Context, table: str, wanted: str, record: Any, give: bool = False) -> None:
+    """With `give`, the new material or section goes to the selected members."""
     records = getattr(context.model, table)
     name = unused(wanted, records)
     model = replace(context.model, **{table: {**records, name: record}})
+    if give:
+        chosen = context.chosen("members")
+        given = {key: replace(model.members[key], **{NOUNS[table]: name}) for key in chosen}
+        model = replace(model, members=model.members | given)
     context.document.apply(f"Add {NOUNS[table]}", model)
     context.show(table, name)
 
 
-def add_material(context: Context, name: str) -> None:
-    add(context, "materials", name, library_material(name, context.model.units))
-
-
-def add_section(context: Context, shape: Any) -> None:
+def add_section(context: Context, shape: Any, give: bool) -> None:
     unit = context.model.units.length
     h, b = (float(f"{metres / METRES[unit]:.1g}") for metres in (0.2, 0.1))
     section = with_shape(Section("rectangle", h=h, b=b), shape, unit)
-    add(context, "sections", section.name or SHAPES[shape].lower(), section)
+    add(context, "sections", section_title(section, unit), section, give)
 
 
 def add_case(context: Context) -> None:
@@ -57,18 +58,19 @@ def add_analysis(context: Context, kind: str) -> None:
     add(context, "analyses", kind, new_analysis(kind, all_loads(context.model)))
 
 
-def offer_new(context: Context, table: str, menu: QMenu) -> None:
+def offer_new(context: Context, table: str, menu: QMenu, give: bool = False) -> None:
     if table == "materials":
         for group, names in MATERIALS.items():
             submenu = menu.addMenu(group)
             for name in names:
-                submenu.addAction(name, partial(add_material, context, name))
+                material = library_material(name, context.model.units)
+                submenu.addAction(name, partial(add, context, table, name, material, give))
         steel = library_material("S355", context.model.units)
         custom = replace(steel, G=None, fy=None, weight=0.0, expansion=0.0)
-        menu.addAction("Your own", partial(add, context, table, "material", custom))
+        menu.addAction("Your own", partial(add, context, table, "material", custom, give))
     elif table == "sections":
         for shape, text in SHAPES.items():
-            menu.addAction(text, partial(add_section, context, shape))
+            menu.addAction(text, partial(add_section, context, shape, give))
     elif table == "analyses":
         for kind, text in ANALYSES.items():
             menu.addAction(text, partial(add_analysis, context, kind))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSizePolicy, QVBoxLayout, QWidget
 
 from core.errors import ModelError
 from core.model.units import Kind
@@ -76,17 +76,23 @@ class Form(QWidget):
         self._pending = []
         return widget
 
-    def row(self, label: str, *widgets: QWidget | None, tip: str = "", when: When = None) -> QLabel:
+    def row(
+        self,
+        label: str,
+        *widgets: QWidget | None,
+        tip: str = "",
+        when: When = None,
+        width: int = LABEL_WIDTH,
+    ) -> None:
         caption = text_label()
-        caption.setFixedWidth(LABEL_WIDTH)
-        shown = caption.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, LABEL_WIDTH)
+        caption.setFixedWidth(width)
+        shown = caption.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, width)
         caption.setText(shown)
         for widget in widgets:
             if widget is not None and not widget.accessibleName():
                 widget.setAccessibleName(label)
         row = self.add(side_by_side(caption, *widgets), when)
         row.setToolTip(plain_tip(tip or (label if shown != label else "")))
-        return caption
 
     def bind(self, widget: W, source: Source, label: str) -> W:
         """Tie a widget with `set_value` and `committed` to a source, in the row added next."""
@@ -123,11 +129,12 @@ class Form(QWidget):
         check: Check = None,
         whole: bool = False,
         several: bool = False,
+        suffix: str = "",
     ) -> QuantityField:
         """With a `blank`, which says what no value means, the field may be emptied."""
         make = QuantityListField if several else QuantityField
         widget = make(kind, optional=blank is not None, whole=whole, placeholder=blank or "")
-        widget.check = check
+        widget.check, widget.suffix = check, suffix
         self.watch(lambda: widget.set_units(self.context.model.units))
         return self.bind(widget, source, label)
 

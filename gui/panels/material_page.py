@@ -25,11 +25,12 @@ def build(form: Form) -> None:
         material.key("hardening").emptied(),
         blank="0",
         check=share,
+        suffix="× E",
         tip="The plastic tangent ÷ E (kinematic hardening)",
     )
     weight = material.key("weight").emptied()
     form.quantity("Weight", weight, Kind.UNIT_WEIGHT, blank="0", check=not_negative)
     expansion = material.key("expansion").emptied()
     form.quantity("Expansion", expansion, Kind.EXPANSION, blank="0", tip="Thermal expansion")
-    form.note("Any unit may be typed: 210 GPa, 50 ksi.")
+    form.note("Type any unit: 210 GPa, 50 ksi.")
     usage_rows(form, "materials")

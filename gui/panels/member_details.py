@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from math import dist
 from operator import attrgetter
 from typing import Any
 
@@ -10,6 +11,7 @@ from msgspec.structs import replace
 from core.errors import ModelError
 from core.model import limits
 from core.model.assignments import with_end_springs, with_releases
+from core.model.quantities import format_quantity
 from core.model.schema import FREEDOMS, EndSprings, Member, Nonlinear, Releases
 from core.model.units import Kind, stiffness_kind
 from gui.panels.context import Context
@@ -92,9 +94,8 @@ def _profile(form: Form, members: Source) -> None:
         ordered = profile.part("", tuple, lambda _, new: tuple(sorted(new, key=lambda p: p[0])))
         for index in range(count):
             point = ordered.at(index)
-            at = inner.field("Position", point.at(0), check=within(0, 1))
-            at.setFixedWidth(52)
-            at.setEnabled(0 < index < count - 1)
+            at = inner.field("Position", point.at(0), check=within(0, 1), suffix="× L")
+            at.setFixedWidth(72)
             section = inner.chooser(
                 "Section", point.at(1), lambda: list(form.context.model.sections)
             )
@@ -118,6 +119,7 @@ def _theory(form: Form, members: Source, allow: Allow) -> None:
         members.key("residual_stress").emptied(),
         blank="0",
         check=share,
+        suffix="× fy",
         tip="Peak residual stress ÷ fy, in the linear ECCS pattern of an I-shape",
         when=allow("residual_stress"),
     )
@@ -133,6 +135,15 @@ def _geometry(form: Form, members: Source, allow: Allow) -> None:
     nodes = members.key("nodes").part("", tuple, apart)
     for index, end in enumerate(ENDS):
         form.row(end.title(), *node_field(form, f"{end.title()} node", nodes.at(index)))
+
+    def length() -> str:
+        model = form.context.model
+        ends = [[model.nodes.get(node) for node in member.nodes] for member in members.read()]
+        total = sum(dist(a, b) for a, b in ends if a and b and len(a) == len(b))
+        said = format_quantity(total, Kind.LENGTH, model.units, 6)
+        return f"{said} long{' in all' if ends[1:] else ''}."
+
+    form.note(length)
     if form.context.model.dimension == 3:
         form.quantity(
             "y axis",

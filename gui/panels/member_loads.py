@@ -161,12 +161,12 @@ class MemberLoads:
                 fits = all(at > start for start in loads.key("start").read())
                 return fraction(at) or (None if fits else "must be after the load's start")
 
-            start = form.field("Start of load", loads.key("start"), check=before_end)
-            end = form.field("End of load", loads.key("end"), check=after_start)
+            start = form.field("Start of load", loads.key("start"), check=before_end, suffix="× L")
+            end = form.field("End of load", loads.key("end"), check=after_start, suffix="× L")
             form.row("From, to", start, end, tip=place)
         else:
             form.quantity("Value", loads.key("value"), quantity)
-            form.quantity("At", loads.key("at"), check=fraction, tip=place)
+            form.quantity("At", loads.key("at"), check=fraction, suffix="× L", tip=place)
         form.choice("Direction", loads.key("direction"), directions(kind, dimension))
         follower = loads.key("follower")
         form.tick("Follower: turns with it", follower, when=bending(follower))

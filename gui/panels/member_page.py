@@ -5,6 +5,8 @@ from functools import partial
 from itertools import groupby
 from typing import Any
 
+from PySide6.QtWidgets import QMenu
+
 from core.errors import ModelError
 from core.mechanics.cable_states import cable_state
 from core.model.assignments import (
@@ -20,13 +22,15 @@ from core.model.validation import element_obstacle
 from core.model.validation.members import ELEMENT_KEYS
 from gui.panels import member_details
 from gui.panels.context import Context
-from gui.panels.controls import Option, Tick, button
+from gui.panels.controls import Option, Tick, button, live_menu
+from gui.panels.entries import offer_new
 from gui.panels.form import Form, not_negative, positive
 from gui.panels.member_loads import MemberLoads
 from gui.panels.naming import NOUNS, name_row
 from gui.panels.quantity_field import sentence
 from gui.panels.source import Change, Source
 
+NEW = object()
 ELEMENTS = {
     "beam": "Elastic beam-column with stability functions and bowing",
     "corotational": "Elastic corotational beam with a linear element inside",
@@ -86,6 +90,7 @@ def build(form: Form) -> None:
     form.note(unfit, "error")
     for table in ("sections", "materials"):
         _library_row(form, table, members.key(NOUNS[table]))
+    form.note("“Taper and steps” replaces the section.", when=members.key("profile").any)
     if context.model.dimension == 3:
         form.group(_roll, when=allow("releases"))
     form.group(partial(_pins, members=members), when=allow("releases"))
@@ -102,7 +107,17 @@ def _library_row(form: Form, table: str, source: Source) -> None:
         if (name := source.read()[0]) in getattr(context.model, table):
             context.show(table, name)
 
-    chooser = form.chooser(noun, source, lambda: list(getattr(context.model, table)))
+    def write(edit: str, change: Change) -> None:
+        if change(None) is NEW:
+            menu.popup(chooser.mapToGlobal(chooser.rect().bottomLeft()))
+        else:
+            source.write(edit, change)
+
+    def options() -> list[Option | str]:
+        return [*getattr(context.model, table), Option(NEW, f"New {noun}…")]
+
+    chooser = form.chooser(noun, Source(source.name, source.read, write), options)
+    menu = live_menu(QMenu(chooser), partial(offer_new, context, table, give=True))
     pencil = button("", "mdi6.pencil-outline", edit, f"Edit this {noun}", f"edit.{noun}")
     form.row(noun.title(), chooser, pencil)
 

@@ -35,7 +35,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def rename(context: Context, table: str, old: str, new: str) -> None:
-    """The selection, the current names and the page on show all follow."""
+    """The selection and the current names follow."""
     document = context.document
     model = RENAMERS[table](context.model, old, new)
     follow: dict[str, Any] = {}
@@ -46,10 +46,7 @@ def rename(context: Context, table: str, old: str, new: str) -> None:
         follow["load_case"] = new
     elif table == "analyses" and document.analysis == old:
         follow["analysis"] = new
-    shown = (context.page, context.name) == (table, old)
     document.apply(f"Rename {NOUNS[table]}", model, **follow)
-    if shown:
-        context.show(table, new)
 
 
 def name_row(form: Form, table: str) -> None:

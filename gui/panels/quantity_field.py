@@ -189,13 +189,14 @@ class QuantityField(TextField):
         super().__init__(placeholder, parent)
         self.optional, self.whole = optional, whole
         self.unit = ""
+        self.suffix = ""  # what a plain number is a share of
         self.set_units(units, kind)
 
     def set_units(self, units: Units, kind: Kind | None = None) -> None:
         self.units = units
         if kind is not None:
             self.kind = kind
-        unit = label(self.kind, units)
+        unit = label(self.kind, units) or self.suffix
         if unit != self.unit:
             self.unit = unit
             self.setTextMargins(0, 0, self.fontMetrics().horizontalAdvance(unit) + 3, 0)

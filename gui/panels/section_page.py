@@ -8,12 +8,11 @@ from PySide6.QtWidgets import QLineEdit, QListView
 
 from core.errors import ModelError
 from core.model import catalogue
-from core.model.assignments import with_shape
-from core.model.edits.names import rename_section, unused
+from core.model.assignments import with_section, with_shape
 from core.model.quantities import format_quantity
-from core.model.schema import Section
+from core.model.schema import Section, Units
 from core.model.sections import SHAPE_SIZES, outline, properties
-from core.model.units import SECTION_KINDS, Kind
+from core.model.units import SECTION_KINDS, Kind, factor
 from gui.actions import text_label
 from gui.panels.context import Context
 from gui.panels.controls import Option
@@ -22,8 +21,9 @@ from gui.panels.form import Form, positive
 from gui.panels.naming import name_row
 from gui.panels.quantity_field import sentence
 from gui.panels.section_drawing import SectionDrawing
-from gui.panels.source import Source
+from gui.panels.source import Change, Source
 
+HANDBOOK_UNITS: dict[str, Any] = {"m": "cm", "ft": "in"}
 SIZES = {
     "h": "Depth h",
     "b": "Width b",
@@ -48,7 +48,7 @@ MEANINGS = {
 
 def build(form: Form) -> None:
     context = form.context
-    section = context.entry("sections")
+    section = _shown_section(context)
     shape = section.part(
         "shape", lambda old: old.shape, lambda old, new: with_shape(old, new, _unit(context))
     )
@@ -86,7 +86,9 @@ def build(form: Form) -> None:
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
             def update(label: Any = label, key: str = key, kind: Kind = kind) -> None:
-                label.setText(format_quantity(getattr(found[0], key), kind, context.model.units))
+                units = _handbook(context)
+                value = getattr(found[0], key) * factor(kind, context.model.units, units)
+                label.setText(format_quantity(value, kind, units, 5))
 
             inner.watch(update)
             inner.row(key, label, tip=meaning)
@@ -100,12 +102,25 @@ def build(form: Form) -> None:
     form.fold("Properties", computed, start_open=True, when=lambda: drawing.loops)
 
 
+def _shown_section(context: Context) -> Source:
+    def write(edit: str, change: Change) -> None:
+        model, old = context.model, context.name
+        context.document.apply(edit, with_section(model, old, change(model.sections[old])))
+
+    return Source("sections", context.entry("sections").read, write)
+
+
+def _handbook(context: Context) -> Units:
+    """The units in which tables give the properties of sections."""
+    unit = _unit(context)
+    return replace(context.model.units, length=HANDBOOK_UNITS.get(unit, unit))
+
+
 def _unit(context: Context) -> str:
     return context.model.units.length
 
 
 def _catalogue(form: Form, section: Source) -> None:
-    context = form.context
     search = QLineEdit(placeholderText="Search: W12, HEB 300, HSS6…", clearButtonEnabled=True)
     search.setObjectName("catalogue.search")
     names = QStringListModel(catalogue.search(""), search)
@@ -127,29 +142,19 @@ def _catalogue(form: Form, section: Source) -> None:
         names.setStringList(catalogue.search(text))
         mark()
 
+    def choose(shape: str) -> None:
+        section.set("Change section", Section("catalogue", name=shape))
+
     def take_first() -> None:
         if listed := names.stringList():
-            _choose(context, listed[0])
+            choose(listed[0])
 
     search.textChanged.connect(narrow)
     search.returnPressed.connect(take_first)
     shapes.selectionModel().selectionChanged.connect(
-        lambda chosen: [_choose(context, index.data()) for index in chosen.indexes()]
+        lambda chosen: [choose(index.data()) for index in chosen.indexes()]
     )
     form.add(search)
     form.watch(mark)
     form.add(shapes)
     form.note(catalogue.CREDIT)
-
-
-def _choose(context: Context, shape: str) -> None:
-    """A section that is called after its shape goes on being so."""
-    model, old = context.model, context.name
-    was = model.sections[old]
-    if was.name == shape:
-        return
-    model = replace(model, sections=model.sections | {old: Section("catalogue", name=shape)})
-    named = old.split(" ")[0] == was.name
-    new = unused(shape, model.sections.keys() - {old}) if named else old
-    context.document.apply("Change section", rename_section(model, old, new))
-    context.show("sections", new)

@@ -18,6 +18,7 @@ from gui.panels.naming import counted, node_field
 from gui.panels.source import Source
 
 FEW_CASES = 4
+CASE_WIDTH = 130
 ENDINGS = [
     Option("factor", "a load factor"),
     Option("value", "a displacement", "The first time that a freedom reaches a value"),
@@ -71,8 +72,8 @@ def combination(form: Form, loads: Source) -> None:
 
     def rows(inner: Form, cases: tuple[str, ...]) -> None:
         for case in cases:
-            field = inner.field("Factor", loads.entry(case), blank="left out")
-            inner.row(f"{case} ×", field, tip=f"The factor on the load case “{case}”")
+            field = inner.field("Factor", loads.entry(case), blank="left out", suffix="×")
+            inner.row(case, field, tip=f"The factor on the load case “{case}”", width=CASE_WIDTH)
 
     def offer(menu: QMenu) -> None:
         for case in context.model.load_cases:
@@ -200,6 +201,7 @@ def _until(form: Form, how: str, until: Source) -> None:
             "Drop",
             until.key("drop"),
             check=lambda share: None if 0 < share <= 1 else "must be a share, such as 0.2 or 20%",
+            suffix="× peak",
             tip="The share of the peak load that is lost: 0.2 or 20%",
         )
     else:

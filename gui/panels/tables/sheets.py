@@ -253,9 +253,9 @@ class MemberLoads(Loads):
             Column("type", "Type", choices=tuple(MEMBER_LOAD_KINDS), width=140),
             Column("direction", "Direction", choices=tuple("XYZxyz"), blank=None, width=70),
             Column("values", "Value", "numbers", width=140),
-            Column("at", "At", "number", blank=None, width=60),
-            Column("start", "From", "number", blank=0.0, width=60),
-            Column("end", "To", "number", blank=1.0, width=60),
+            Column("at", "At / L", "number", blank=None, width=70),
+            Column("start", "From / L", "number", blank=0.0, width=70),
+            Column("end", "To / L", "number", blank=1.0, width=70),
             *(
                 Column(f"gradient_{a}", f"Gradient {a}", "number", Kind.GRADIENT, None, 0.0, 120)
                 for a in "yz"[: model.dimension - 1]
@@ -279,9 +279,9 @@ class MemberLoads(Loads):
             raise ModelError(place, "positions are fractions of the length, from 0 to 1")
         if load.start >= load.end:
             raise ModelError(place, "it must start before it ends")
-        for key in ("direction", "at"):
+        for key, noun in (("direction", "direction"), ("at", "position")):
             if getattr(load, key) is None and getattr(fresh, key) is not None:
-                raise ModelError(place, f"a {kind} load needs its {key.title()}")
+                raise ModelError(place, f"a {kind} load needs its {noun}")
         spread, heat = kind.startswith("distributed"), kind == "temperature"
         if not spread and load.values:
             if len(load.values) > 1:

@@ -69,7 +69,8 @@ class Hand:
         for key, text in texts.items():
             self.type(f"{prefix}.{key}", str(text))
 
-    def choose(self, name, value):
+    def choose(self, name, value, *texts):
+        """The `texts` lead through the menu that the choice opens."""
         chooser = self.click(name)
         row, view = [option.value for option in chooser.options].index(value), chooser.view()
         QTest.keyClick(view, Qt.Key.Key_Home)
@@ -78,7 +79,7 @@ class Hand:
                 QTest.keyClick(view, Qt.Key.Key_Down)
         assert view.currentIndex().row() == row, f"{value} cannot be chosen"
         QTest.keyClick(view, Qt.Key.Key_Return)
-        self._come_back()
+        self.follow(QApplication.activePopupWidget(), *texts)
 
     def unfold(self, key):
         if not self.find(f"fold.{key}").property("open"):
@@ -91,6 +92,9 @@ class Hand:
             menu.popup(self.window.mapToGlobal(QPoint(20, 20)))
         else:
             menu = self.click(opener).findChild(QMenu)
+        self.follow(menu, *texts)
+
+    def follow(self, menu, *texts):
         for text in texts:
             action = next(each for each in menu.actions() if each.text() == text)
             assert action.isEnabled(), f"{text} is disabled"

@@ -129,6 +129,17 @@ def test_a_cable_given_by_one_quantity_shows_the_other_three(hand, portal):
     assert "cannot sag" in notes(hand)
 
 
+def test_an_end_is_released_or_on_a_spring_but_never_both(hand, portal):
+    hand.select(members=["BC"])
+    hand.click("members.releases.end.pin")
+    hand.unfold("End springs")
+    hand.type("members.end_springs.end.rz", "500 kNm")
+    member = hand.model.members["BC"]
+    assert (member.releases, member.end_springs.end) == (None, {"rz": 500})
+    hand.click("members.releases.end.pin")
+    assert hand.model.members["BC"].end_springs is None
+
+
 def test_a_load_card_edits_and_removes_the_loads_of_all_selected_members(hand, portal):
     hand.select(members=["AB", "BC"])
     hand.pick("Assign", "Member load", "Distributed load")

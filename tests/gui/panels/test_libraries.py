@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from core.model.schema import Section
+from gui.panels.member_page import NEW
 
 
 def test_a_library_material_arrives_in_the_models_units_and_is_assigned(hand, portal):
@@ -18,10 +19,21 @@ def test_a_library_material_arrives_in_the_models_units_and_is_assigned(hand, po
 def test_a_section_shows_its_drawing_and_properties(hand, portal):
     hand.pick("new.sections", "Rectangle")
     hand.fill("sections", h="300 mm", b="0,1")
-    assert hand.find("computed.A").text() == "0.03 m²"
-    assert hand.find("computed.Iz").text() == "0.000225 m⁴"
-    assert hand.find("computed.Zz").text() == "0.00225 m³"
+    assert hand.find("computed.A").text() == "300 cm²"
+    assert hand.find("computed.Iz").text() == "22500 cm⁴"
+    assert hand.find("computed.Zz").text() == "2250 cm³"
     assert abs(hand.find("section.drawing").loops[0]).max(axis=0) == pytest.approx([0.15, 0.05])
+
+
+def test_a_section_called_after_its_sizes_goes_on_being_so(hand, portal):
+    hand.select(members=["AB"])
+    hand.choose("members.section", NEW, "Tube")
+    field = hand.type("sections.d", "168,3 mm")
+    assert hand.model.members["AB"].section == "tube 168.3x5"
+    hand.shortcut(Qt.Key.Key_Z, field)
+    assert hand.find("sections.name").text() == "tube 200x5"
+    hand.fill("sections", name="leg", d=0.3)
+    assert hand.model.members["AB"].section == "leg"
 
 
 def test_an_impossible_section_has_no_drawing_but_can_be_mended(hand, portal):
@@ -34,8 +46,7 @@ def test_an_impossible_section_has_no_drawing_but_can_be_mended(hand, portal):
 
 def test_the_catalogue_is_searched_and_a_section_keeps_its_shapes_name(hand, portal):
     hand.select(members=["AB"])
-    hand.pick("new.sections", "Catalogue")
-    hand.click("assign")
+    hand.choose("members.section", NEW, "Catalogue")
     hand.type("catalogue.search", "w12x8", end="")
     shapes = hand.find("catalogue.shapes")
     row = shapes.model().index(shapes.model().stringList().index("W12x87"))
