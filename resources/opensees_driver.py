@@ -39,7 +39,7 @@ def equal_steps(freedom, target, count, record):
     while abs(left := target - measure(freedom)) > 1e-7 * abs(whole) > 0:
         if move(freedom, min(size, left, key=abs)):
             record()
-            size = min(2 * size, whole, key=abs)
+            size = min(1.25 * size, whole, key=abs)
         elif abs(size := size / 4) < 1e-5 * abs(whole):
             raise Stopped("OpenSees found no equilibrium for the next step.")
 

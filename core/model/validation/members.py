@@ -18,7 +18,7 @@ _BENDING = ("y_axis", "shear", "releases", "end_springs", "rigid_ends", "profile
 ELEMENT_KEYS: dict[str, tuple[str, ...]] = {
     **dict.fromkeys(("beam", "corotational", "hinge"), _BENDING),
     **dict.fromkeys(("fibre", "layered"), (*_BENDING, "layers", "residual_stress")),
-    "truss": ("y_axis", "only", "length", "tension"),
+    "truss": ("y_axis", "profile", "only", "length", "tension"),
     **dict.fromkeys(CABLES, ("y_axis", "weight", *CABLE_DEFINITIONS)),
 }
 # Left over when a member's element is changed, these ask for nothing that it could mistake.

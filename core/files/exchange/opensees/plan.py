@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import ceil, dist, sqrt
 
 import numpy as np
 from msgspec.structs import replace
@@ -11,6 +12,7 @@ from core.analysis.imperfections import Imperfect
 from core.analysis.run import solve
 from core.errors import ModelError
 from core.files.exchange.imported import listed
+from core.mechanics.profiles import properties_at
 from core.model import limits
 from core.model.geometry import extent
 from core.model.schema import BARS, CABLES, Analysis, Buckling, Member, Model, Nonlinear
@@ -20,6 +22,7 @@ from core.system.meshing import Flaws, Joints, lay_out
 
 # OpenSees's elements are straight and prismatic, so it needs more of them than Corota does.
 DIVISIONS, DIVISIONS_IF_SMALL, SMALL = 16, 32, 25  # small is that many members
+SLENDER = 100  # length ÷ radius of gyration, from which a member gets all its divisions
 
 
 @dataclass(eq=False)
@@ -95,7 +98,13 @@ def _count(model: Model, member: Member, loaded: bool, straight: bool, usual: in
         return usual if loaded and member.shear else 1
     if member.element in ("corotational", "fibre") and member.divisions and not loaded:
         return member.divisions
-    return max(member.divisions or 1, usual // 2 if member.element in YIELDING else usual)
+    if member.element in YIELDING:
+        return max(member.divisions or 1, usual // 2)
+    # Elements much shorter than their section is deep add nothing, and upset OpenSees's iteration.
+    sizes = properties_at(model, member)
+    radius = sqrt((min(sizes.Iz, sizes.Iy) if model.dimension == 3 else sizes.Iz) / sizes.A)
+    slenderness = dist(*(model.nodes[node] for node in member.nodes)) / radius
+    return max(member.divisions or 1, min(usual, ceil(usual * slenderness / SLENDER) + 1))
 
 
 def make_plan(model: Model, name: str, divisions: int | None) -> Plan:
