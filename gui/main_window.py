@@ -148,6 +148,8 @@ class MainWindow(QMainWindow):
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
             self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height()))
+            if room.height() < 1.2 * FIRST_SIZE[1]:  # the title bar would push the foot off screen
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self.workspace.restore_layout(stored.value("layout"))
 
     def _follow_page(self) -> None:

@@ -18,6 +18,7 @@ MOST_LABELS = 250
 # Counts of segments above which round ends, and then wide pens, cost too much for a frame.
 ROUND_LIMIT = 600
 WIDE_LIMIT = 3000
+MOST_CURVES = 80
 FAR = 1e7  # pixels; Qt's rasteriser overflows beyond this
 
 
@@ -87,11 +88,19 @@ class Canvas:
         if not len(segments):
             return
         count = max(among, len(segments))
-        cap = Qt.PenCapStyle.RoundCap if count <= ROUND_LIMIT else Qt.PenCapStyle.SquareCap
+        cap = Qt.PenCapStyle.RoundCap if count <= ROUND_LIMIT else Qt.PenCapStyle.FlatCap
         if self.hurried and count > WIDE_LIMIT:
             width = min(width, 1.0)
-        self.painter.setPen(QPen(QColor(colour), width, Qt.PenStyle.SolidLine, cap))
+        join = Qt.PenJoinStyle.RoundJoin
+        self.painter.setPen(QPen(QColor(colour), width, Qt.PenStyle.SolidLine, cap, join))
         data = _drawable(segments.reshape(-1, 4))
+        if count <= ROUND_LIMIT and width > 1 and len(data) > 2:
+            # A curve is one stroke, or its pieces would show as beads where they overlap.
+            starts = np.flatnonzero(np.abs(data[1:, :2] - data[:-1, 2:]).sum(axis=1) > 0.01) + 1
+            if len(starts) < min(len(data) / 3, MOST_CURVES):
+                for run in np.split(np.clip(data, -FAR, FAR), starts):
+                    self.painter.drawPolyline(polygon(np.vstack([run[:1, :2], run[:, 2:]])))
+                return
         if len(data):
             self.painter.drawLines(wrapInstance(data.ctypes.data, QLineF), len(data))
 

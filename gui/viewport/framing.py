@@ -25,6 +25,7 @@ class Framing(QObject):
         super().__init__(viewport)
         self.viewport = viewport
         self._holding = True  # the view is as we last fitted it
+        self._coloured = False
         self._model = viewport.document.model
         self._from = self._to = viewport.camera
         self._glide = QVariantAnimation(self, startValue=0.0, endValue=1.0, duration=GLIDE_MS)
@@ -52,6 +53,9 @@ class Framing(QObject):
     def make_room(self) -> None:
         """Draws back to hold a deformed shape, unless the user has zoomed in on a part."""
         view = self.viewport
+        coloured, self._coloured = self._coloured, bool(view.display.colour)
+        if self._holding and coloured != self._coloured:  # the legend comes or goes
+            self._glide_to(self._fitted(view.camera))
         if not view.showing_result or view.session.live:
             return
         gliding = self._glide.state() == QVariantAnimation.State.Running
@@ -59,9 +63,12 @@ class Framing(QObject):
         if not camera.shows(view.pose.drawing.points[view.pose.nodes]):
             return
         if not camera.shows(view.pose.swept_points(), KEPT_CLEAR):
-            self._from, self._to, self._holding = view.camera, self._fitted(camera), True
-            self._glide.stop()
-            self._glide.start()
+            self._glide_to(self._fitted(camera))
+
+    def _glide_to(self, camera: Camera) -> None:
+        self._from, self._to, self._holding = self.viewport.camera, camera, True
+        self._glide.stop()
+        self._glide.start()
 
     def _on_the_way(self, share: float) -> None:
         self.viewport.set_camera(self._from.towards(self._to, share), by_user=False)

@@ -12,6 +12,7 @@ from gui.viewport.pose import Pose
 from gui.viewport.scene import Scene
 
 MARGIN = 85.0  # pixels round the model, for loads, supports and labels
+LEGEND_ROOM = 75.0
 
 # From the back to the front. Labels that are asked for first win their place.
 LAYERS = (
@@ -36,7 +37,10 @@ LAYERS = (
 
 
 def fitted_camera(pose: Pose, camera: Camera, margin: float = MARGIN) -> Camera:
-    return camera.fitted(pose.swept_points(), margin)
+    legend_room = min(LEGEND_ROOM, camera.width / 4) if pose.display.colour else 0.0
+    narrowed = camera.resized(camera.width - legend_room, camera.height)
+    fitted = narrowed.fitted(pose.swept_points(), margin)
+    return fitted.resized(camera.width, camera.height).panned(-legend_room / 2, 0)
 
 
 def paint_pose(painter: QPainter, pose: Pose, camera: Camera, palette: Palette) -> None:

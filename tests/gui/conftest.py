@@ -115,7 +115,7 @@ def make_window(qtbot, reported, private_folders):
         made = MainWindow()
         windows.append(made)
         made.resize(1366, 768)
-        made.show()
+        made.showNormal()
         made.activateWindow()
         qtbot.waitUntil(made.isActiveWindow)
         return made

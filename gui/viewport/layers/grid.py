@@ -23,7 +23,7 @@ def automatic_step(camera: Camera) -> float:
 def paint_grid(canvas: Canvas, pose: Pose) -> None:
     step, camera, colours = pose.scene.grid_step, canvas.camera, canvas.palette
     in_hand = pose.scene.work_plane is not None and pose.model.dimension == 3
-    if step is None or not (pose.display.grid or in_hand):
+    if step is None or not (pose.display.grid or in_hand) or pose.result is not None:
         return
     while step * camera.scale < NARROWEST_SPACING:
         step *= 5

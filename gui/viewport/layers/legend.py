@@ -98,7 +98,7 @@ def paint_legend(canvas: Canvas, pose: Pose) -> None:
         low, high = colouring.limits
         texts = [number(value, 3) for value in np.linspace(high, low, 5).tolist()]
         pairs = zip(("min", "max"), colouring.extremes, strict=True)
-        texts += [f"{word} {number(value)}" for word, value in pairs][::-1][: 2 if low else 1]
+        texts += [f"{word} {number(value)}" for word, value in pairs][::-1] if low else []
         texts += ["no value"] * bool((colouring.segments == BINS).any())
     width = max(advance(colouring.title), max(map(advance, texts)) + 18) + 12
     height = LINE * (len(texts) + 1) + 8

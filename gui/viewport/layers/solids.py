@@ -18,7 +18,7 @@ from gui.viewport.shape import Shape
 
 MOST_SEGMENTS = 1500
 MOST_IN_A_HURRY = 250
-LIGHT = np.array([-0.35, 0.55, 0.76])  # to the right, up, and towards the eye
+LIGHT = np.array([-0.3, 0.85, 0.43])  # to the right, up, and towards the eye
 TONES = 12
 
 
@@ -123,7 +123,7 @@ def _paint_faces(
         # Seen square on, what is farther is darker: a web shows between its flanges.
         light = np.clip(seen[front] @ LIGHT, 0, 1)
         if camera.axes[2, 2] > 0.999 and len(depth):
-            light *= 0.7 + 0.3 * depth / (np.abs(depth).max() or 1.0)
+            light = 0.6 + 0.4 * depth / (np.abs(depth).max() or 1.0)
         loops += list(camera.project(corners[front]))
         depths += depth.tolist()
         shades += (own[rows[front]] * TONES + (light * (TONES - 1)).round().astype(int)).tolist()

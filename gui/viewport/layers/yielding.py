@@ -51,7 +51,7 @@ def paint_yielding(canvas: Canvas, pose: Pose) -> None:
     rows = {place: row for row, place in enumerate(places)}
     steps = result.steps[: step.index + 1]
     events = [event for each in steps for event in each.events if event.number]
-    for event in events[: 0 if pose.hurried else MOST_NUMBERS]:
+    for event in events[: MOST_NUMBERS if pose.display.caption and not pose.hurried else 0]:
         row = rows.get((pose.drawing.member_index[event.member or ""], round(event.position, 9)))
         for away in ((1, -1), (1, 1)) if row is not None else ():
             if canvas.label(str(event.number), pixels[row].tolist(), away, colours.hinge):

@@ -1,0 +1,67 @@
+"""Solves the examples and paints the pictures of the gallery.
+
+Usage: python -m scripts.gallery [NAME ...]
+"""
+
+import os
+import sys
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QImage, QPainter
+
+from core.analysis.run import solve
+from core.files.model_file import load_model
+from gui.app import application
+from gui.palette import LIGHT
+from gui.viewport.display import Display
+from gui.viewport.painting import paint_scene
+from gui.viewport.scene import Scene
+from gui.welcome import PICTURE, picture_path
+from resources.examples import Example, examples
+
+SHARPNESS = 2
+UNIT = 0.62 * SHARPNESS
+BARE = Display(grid=False, triad=False, caption=False, nodes=False, load_values=False)
+# One picture serves both themes.
+INKS = replace(LIGHT, deformed="#2f83e6", mode="#9a63d6", ghost="#a9b1bd", support="#7d8796")
+
+
+def scene_of(example: Example) -> Scene:
+    result = solve(model := load_model(example.path))
+    if result.status != "complete":
+        print(f"{example.name}: {result.message}", file=sys.stderr)
+    display = replace(BARE, loads=len(model.members) < 15)
+    if result.kind == "linear" and model.dimension == 2:
+        display = replace(display, diagram="Mz", diagram_size=1.5)
+    return Scene(model, result, mode=next(iter(result.modes), None), display=display)
+
+
+def painted(scene: Scene, ground: str) -> np.ndarray:
+    image = QImage(PICTURE * SHARPNESS, QImage.Format.Format_RGBX8888)
+    with QPainter(image) as painter:
+        inks = replace(INKS, background=ground)
+        paint_scene(painter, QRectF(image.rect()), scene, inks, UNIT, margin=22)
+    return np.array(image.constBits(), float).reshape(image.height(), -1, 4)[..., :3]
+
+
+def main(names: list[str]) -> None:
+    os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    application()
+    for example in examples():
+        if example.name in names or not names:
+            # The same picture on white and on black tells how transparent each pixel is.
+            scene = scene_of(example)
+            white, black = painted(scene, "#ffffff"), painted(scene, "#000000")
+            alpha = 255 - (white - black).mean(axis=2, keepdims=True)
+            pixels = np.dstack([255 * black / np.maximum(alpha, 1), alpha]).clip(0, 255)
+            picture_path(example).parent.mkdir(exist_ok=True)
+            Image.fromarray(pixels.round().astype(np.uint8)).save(
+                picture_path(example), optimize=True
+            )
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
