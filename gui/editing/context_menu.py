@@ -40,7 +40,8 @@ def show_context_menu(editor: Editor, pointer: Pointer) -> None:
     if document.selection:
         if "properties" in window.panels:
             menu.addAction("Properties", lambda: window.show_panel("properties"))
-        menu.addMenu(window.menus["Assign"])
+        # Not addMenu: PySide would take the Assign menu for deleted along with this one.
+        menu.addAction(window.menus["Assign"].menuAction())
         if hit is not None:
             _add_for_hit(editor, menu, hit)
     for names in ON_SELECTION if document.selection else ON_NOTHING:

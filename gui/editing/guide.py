@@ -8,7 +8,8 @@ TOP = 22.0  # pixels
 
 def next_step(model: Model) -> str:
     if not model.members:
-        return "Draw: take Member (M), then click each point, or type it as in 0,4"
+        point = "0,4" if model.dimension == 2 else "0,0,4"
+        return f"Draw with Member (M): click each point, or type it, as in {point}"
     if not (model.supports or model.springs):
         return "When it is drawn: take Support (U) and click the nodes that are held"
     cases, members = model.load_cases.values(), model.members.values()

@@ -94,6 +94,8 @@ class OptionsBar(QWidget):
         return True
 
     def arrange(self) -> None:
+        for group in self._groups:
+            group.layout().activate()  # type: ignore[union-attr]
         room = max(self._viewport.width() - TRIAD - MARGIN - 2 * PADDING, 200)
         height = max((group.sizeHint().height() for group in self._groups), default=0)
         x = y = widest = 0

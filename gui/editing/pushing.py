@@ -78,7 +78,7 @@ def install(editor: Editor) -> None:
             return
         untouched = not analysis.track and analysis.stages[0].until is None
         if untouched and result.status == "complete" and not result.critical_points:
-            text = "The structure carries this load without buckling or snapping."
+            text = "No buckling or snap-through was found up to this load."
             window.messages.post(text, key=KEY, button=("Push it further", push))
 
     action = editor.add_action(

@@ -49,6 +49,7 @@ class LoadTool(StampTool):
         for signal in (self.document.model_changed, self.document.load_case_changed):
             self.bar.follow(signal, self._show_cases)
         self._choose("force")
+        self.add_selection_button()
 
     def again(self) -> None:
         self._choose(KINDS[(self.kind.currentIndex() + 1) % len(KINDS)].value)

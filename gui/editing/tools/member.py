@@ -2,6 +2,8 @@
 
 import numpy as np
 from msgspec.structs import replace
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeyEvent
 
 from core.model.edits.drawing import add_members
 from core.model.geometry import in_space
@@ -24,6 +26,10 @@ class MemberTool(PointTool):
         self.pen = Pen(editor, self.bar, self.cables)
         self.add_settings()
         self.add_plane_controls()
+        if self.space and not self.cables:
+            self.hint = (
+                "Click points, or type 3,4,0 or @0,0,3. Z locks upright; a right drag orbits."
+            )
         self._models: list[Model] = []  # as each point left it, so that Undo steps back along
         self._drawing = False
         self._pressed: Pointer | None = None
@@ -71,6 +77,23 @@ class MemberTool(PointTool):
             known = [model is self.editor.model for model in self._models]
             kept = known.index(True) + 1 if any(known) else 0
             del self.points[kept:], self._models[kept:]
+
+    def wants_key(self, event: QKeyEvent) -> bool:
+        return self._steps_back(event) or super().wants_key(event)
+
+    def key(self, event: QKeyEvent) -> bool:
+        if not self._steps_back(event):
+            return super().key(event)
+        if len(self.points) > 1 and self._models[-1] is not self._models[-2]:
+            self.document.undo_stack.undo()
+        else:
+            del self.points[-1], self._models[-1]
+        self.viewport.update()
+        return True
+
+    def _steps_back(self, event: QKeyEvent) -> bool:
+        drawing = bool(self.points) and not self.typed and self.viewport.hasFocus()
+        return drawing and event.key() == Qt.Key.Key_Backspace
 
     def press(self, pointer: Pointer) -> bool:
         self._pressed = None if self.points else pointer

@@ -60,6 +60,7 @@ class PointTool(EditTool):
     cursor = Qt.CursorShape.CrossCursor
     uses_plane = True
     shows_coordinates = True
+    keeps_selection = False  # a slip on Delete while drawing would remove it
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
@@ -84,6 +85,8 @@ class PointTool(EditTool):
 
     def activate(self) -> None:
         super().activate()
+        if not self.keeps_selection:
+            self.document.select()
         self.snap = self._pointer = None
         self.restart()
 
@@ -202,10 +205,12 @@ class PointTool(EditTool):
 
     def words(self, target: Snap) -> str:
         """Shown beside the pointer."""
-        size = ""
-        if self.anchor is not None:
-            unit = self.editor.model.units.length
-            size = marks.measure(target.point - self.anchor, self.viewport.work_plane, unit)
+        model = self.editor.model
+        if self.anchor is None:
+            size = ", ".join(number(part, 6) for part in target.point[: model.dimension].tolist())
+        else:
+            vector = target.point - self.anchor
+            size = marks.measure(vector, self.viewport.work_plane, model.units.length)
         return "   ·   ".join(filter(None, (size, marks.snap_words(target))))
 
     def preview(self, canvas: Canvas, target: Snap) -> None:

@@ -28,6 +28,15 @@ class RepeatTool(VectorTool):
         self.add_step()
         self.count = self.bar.add("count", "Copies", count_field(1))
         add_copy_ticks(self)
+        self._decided = False
+        self.bar.fields["supports"].committed.connect(lambda _: setattr(self, "_decided", True))
+        self.step.textChanged.connect(lambda _: self._suit_supports())
+
+    def _suit_supports(self) -> None:
+        """A storey that is repeated upwards must not be held in mid-air by copies of its feet."""
+        if not self._decided:
+            rise = as_typed(self.step)[self.editor.model.dimension - 1]
+            self.bar.fields["supports"].setChecked(not rise)
 
     def prepare(self) -> None:
         """Side by side, until another step is given."""

@@ -8,12 +8,14 @@ from gui.editing.editor import Editor
 from gui.editing.snapping import Snap
 from gui.editing.tools.base import dragged
 from gui.editing.tools.point import PointTool
+from gui.panels.controls import button
 from gui.viewport.canvas import Canvas
 from gui.viewport.tool import Pointer
 
 
 class StampTool(PointTool):
     uses_plane = False
+    keeps_selection = True
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
@@ -26,6 +28,21 @@ class StampTool(PointTool):
 
     def stamp_all(self, nodes: list[str], members: list[str]) -> None:
         raise NotImplementedError
+
+    def add_selection_button(self) -> None:
+        def show() -> None:
+            apply.setVisible(bool(self.document.selection))
+            self.bar.arrange()
+
+        apply = button("On the selection", "mdi6.check", lambda: self.enter(False))
+        self.bar.add("apply", "", apply, "Enter", joined=True)
+        self.bar.follow(self.document.selection_changed, show)
+
+    def enter(self, from_bar: bool) -> None:
+        if not from_bar and (selection := self.document.selection) and self.bar.settled():
+            model = self.editor.model
+            nodes = [name for name in model.nodes if name in selection.nodes]
+            self.stamp_all(nodes, [name for name in model.members if name in selection.members])
 
     def place(self, snap: Snap) -> None:
         found = snap if snap.node or snap.member else self._identified(snap)

@@ -1,13 +1,17 @@
 """Places supports."""
 
-from PySide6.QtWidgets import QButtonGroup, QToolButton
+from PySide6.QtWidgets import QButtonGroup
 
 from core.model.edits.restraints import set_support
-from core.model.schema import FREEDOMS, Freedom, Model
+from core.model.schema import Freedom, Model
+from gui.actions import text_label
 from gui.editing.editor import Editor
 from gui.editing.snapping import Snap
 from gui.editing.tools.point import nodes_at
 from gui.editing.tools.stamp import StampTool
+from gui.panels.support_pictures import TIPS, SupportButton, held_by
+
+PICTURES = ("pinned", "fixed", "roller", "wall", "free")
 
 
 class SupportTool(StampTool):
@@ -17,31 +21,26 @@ class SupportTool(StampTool):
 
     def __init__(self, editor: Editor) -> None:
         super().__init__(editor)
-        dimension = editor.model.dimension
-        every = FREEDOMS[dimension]
-        self.kinds: dict[str, tuple[Freedom, ...]] = {
-            "Pinned": every[:dimension],
-            "Fixed": every,
-            "Roller": (every[dimension - 1],),
-            "Free": (),
-        }
         self.buttons = QButtonGroup(self.bar)
-        for index, (name, held) in enumerate(self.kinds.items()):
-            button = QToolButton()
-            button.setText(name)
-            button.setProperty("role", "tab")
-            button.setCheckable(True)
-            button.setChecked(not index)
+        for index, picture in enumerate(PICTURES):
+            button = SupportButton(picture)
             self.buttons.addButton(button, index)
-            tip = f"Holds {' '.join(held)}" if held else "Takes a support away"
-            self.bar.add(name.lower(), "" if index else "Support", button, tip, joined=bool(index))
+            self.bar.add(picture, "", button, TIPS[picture], 36, joined=bool(index))
+        title = self.bar.add("title", "", text_label(), width=130)
+        self.buttons.idToggled.connect(lambda _: title.setText(self.title))
+        self.buttons.button(0).setChecked(True)
+        self.add_selection_button()
+
+    @property
+    def title(self) -> str:
+        return TIPS[PICTURES[self.buttons.checkedId()]].partition(":")[0]
 
     @property
     def held(self) -> tuple[Freedom, ...]:
-        return self.kinds[self.buttons.checkedButton().text()]
+        return held_by(PICTURES[self.buttons.checkedId()], self.editor.model.dimension)
 
     def again(self) -> None:
-        self.buttons.button((self.buttons.checkedId() + 1) % len(self.kinds)).setChecked(True)
+        self.buttons.button((self.buttons.checkedId() + 1) % len(PICTURES)).setChecked(True)
 
     def stamp(self, snap: Snap) -> None:
         present = set(self.editor.model.supports.get(snap.node or "", ()))

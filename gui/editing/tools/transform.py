@@ -29,6 +29,7 @@ MOST_GHOSTS = 20_000
 class TransformTool(PointTool):
     label = ""
     uses_plane = False
+    keeps_selection = True
     selects_new = False
 
     def __init__(self, editor: Editor) -> None:

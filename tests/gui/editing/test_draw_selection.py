@@ -1,5 +1,5 @@
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -49,6 +49,23 @@ def test_the_context_menu_acts_on_what_is_under_the_pointer(portal, mouse):
     place = menu.actionGeometry(portal.window.commands["edit.delete"]).center()
     QTest.mouseClick(menu, Qt.MouseButton.LeftButton, pos=place)
     assert list(portal.model.members) == ["M1", "M3"]
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    portal.come_back()
+    mouse.click((0, 3))  # the menus and commands that it borrowed outlive it
+    assert portal.window.menus["Assign"].actions()
+    mouse.key(Key.Key_Delete)
+    assert list(portal.model.members) == ["M3"]
+
+
+def test_a_storey_repeated_upwards_leaves_its_supports_behind(portal, mouse):
+    mouse.type("u")
+    mouse.drag((-1, 1), (5, -1))
+    portal.control("a")
+    mouse.type("d0,3\n")
+    assert (len(portal.model.members), len(portal.model.supports)) == (6, 2)
+    portal.control("a")
+    mouse.type("d4,0\n")
+    assert (len(portal.model.members), len(portal.model.supports)) == (10, 3)
 
 
 def test_a_drag_is_one_edit_and_escape_cancels_it(portal, mouse):

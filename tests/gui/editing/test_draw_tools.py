@@ -93,9 +93,10 @@ def test_ending_on_a_member_splits_it_with_its_load(portal, mouse):
     assert len(portal.model.members) == 5
 
 
-def test_undo_steps_back_along_a_chain(user, mouse):
-    mouse.type("m0,0\n0,3\n9,3\n")
+def test_undo_and_backspace_step_back_along_a_chain(user, mouse):
+    mouse.type("m0,0\n0,3\n9,3\n9,0\n")
     user.control("z")
+    mouse.key(Key.Key_Backspace)
     mouse.type("@4,0\n")
     assert user.lines == [((0, 0), (0, 3)), ((0, 3), (4, 3))]
 
@@ -129,6 +130,12 @@ def test_supports_are_placed_changed_and_taken_away(portal, mouse):
     mouse.press(portal.field("tool.fixed"))
     mouse.drag((-1, 1), (5, -1))
     assert list(portal.model.supports.values()) == [("ux", "uy", "rz")] * 2
+
+
+def test_enter_puts_a_load_on_the_whole_selection(portal, mouse):
+    mouse.drag((-1, 4), (5, 2))
+    mouse.type("l\n")
+    assert [load.node for load in portal.model.load_cases["load"].nodal] == ["N2", "N3"]
 
 
 def test_loads_replace_their_like_and_can_be_removed(portal, mouse):
