@@ -1,6 +1,7 @@
 """Batches of lines, dots, arrows and labels on any QPainter, in pixels."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import numpy as np
@@ -66,10 +67,22 @@ class Canvas:
         self.metrics = QFontMetricsF(self.font)
         self.notes: list[tuple[str, str]] = []  # lines for the caption, with their colours
         self.keys: list[tuple[str, str, str]] = []  # a sign for the caption, its meaning, colour
+        self._faint = False
         self._taken: list[QRectF] = []
         self._waiting: list[tuple[QRectF, str, str]] = []
         painter.setFont(self.font)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    @contextmanager
+    def faintly(self) -> Iterator[None]:
+        """What is painted meanwhile is pale, and has no labels."""
+        self._faint = True
+        self.painter.setOpacity(0.35)
+        try:
+            yield
+        finally:
+            self._faint = False
+            self.painter.setOpacity(1.0)
 
     def inside(self, pixels: Floats, margin: float = 20.0) -> Floats:
         x, y = pixels[..., 0], pixels[..., 1]
@@ -188,7 +201,7 @@ class Canvas:
         self, text: str, at: Sequence[float], away: Sequence[float], colour: str | None = None
     ) -> bool:
         """Beside a point, on the side `away` from it; left out if it would cover an earlier one."""
-        if len(self._waiting) >= MOST_LABELS:
+        if self._faint or len(self._waiting) >= MOST_LABELS:
             return False
         text = " ".join(text[:60].split())
         width, height = self.metrics.horizontalAdvance(text) + 4, FONT_PIXELS + 2.0

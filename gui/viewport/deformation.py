@@ -19,9 +19,11 @@ from gui.viewport.recent import Recent
 from gui.viewport.shape import Shape
 
 # Shares of the model's size.
-SEEN_UNAIDED = 0.02
+SEEN_UNAIDED = 0.045
 MAGNIFIED_TO = 0.09
 MODE_SIZE = 0.07
+# Of its height: magnified further, a shallow arch or a cable would seem to turn inside out.
+RESHAPED = 0.12
 MOST_BENT_EXACTLY = 12
 
 _shapes: Recent[Shape] = Recent(24)
@@ -164,7 +166,9 @@ def reach_of(drawing: Drawing, result: Result) -> Reach:
 
 
 def automatic_scale(drawing: Drawing, result: Result) -> float:
-    share = reach_of(drawing, result).largest / drawing.extent
-    if not 1e-13 < share < np.inf or (result.kind == "nonlinear" and share > SEEN_UNAIDED):
+    largest = reach_of(drawing, result).largest
+    share = largest / drawing.extent
+    seen = share > SEEN_UNAIDED or 1e-3 * drawing.extent < drawing.height < largest / RESHAPED
+    if not 1e-13 < share < np.inf or (result.kind == "nonlinear" and seen):
         return 1.0
     return 1.0 if MAGNIFIED_TO / 2 < share < 0.25 else round_down(MAGNIFIED_TO / share)

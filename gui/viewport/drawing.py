@@ -53,6 +53,11 @@ class Drawing:
         return extent(self.points)
 
     @cached_property
+    def height(self) -> float:
+        levels = self.shape.segments[..., self.model.dimension - 1]
+        return float(np.ptp(levels)) if levels.size else 0.0
+
+    @cached_property
     def _end_points(self) -> Floats:
         return self.points[self.ends] if len(self.points) else np.zeros((len(self.ends), 2, 3))
 

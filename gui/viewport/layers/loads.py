@@ -1,5 +1,7 @@
 """Loads of every kind, and the reactions that answer them."""
 
+from contextlib import nullcontext
+
 import numpy as np
 
 from core.arrays import Floats
@@ -17,6 +19,7 @@ from gui.viewport.pose import Pose
 
 TALLEST = 30.0  # pixels, of a distributed load
 ARROW_SPACING = 20.0
+MOST_BOLD = 12
 MOST_FILLED = 150
 MOST_WITH_ARROWS = 700
 MOST_IN_A_HURRY = 400
@@ -42,13 +45,16 @@ def paint_loads(canvas: Canvas, pose: Pose) -> None:
     if loads.self_weight:
         canvas.notes.append((f"with own weight × {number(loads.self_weight)}", canvas.palette.load))
     count = len(loads.nodal) + len(loads.concentrated) + len(loads.distributed)
-    if pose.hurried and count > MOST_IN_A_HURRY:
+    if count > MOST_IN_A_HURRY and pose.hurried:
         return
-    _paint_concentrated(canvas, pose, loads.nodal, loads.concentrated)
-    for moment in (False, True):
-        _paint_distributed(canvas, pose, loads.distributed[loads.distributed.moment == moment])
-    _paint_heat(canvas, pose, loads.heat)
-    _paint_settlements(canvas, pose, loads.settlements)
+    # A crowd of loads would hide a result.
+    crowd = pose.result is not None and count > MOST_BOLD
+    with canvas.faintly() if crowd else nullcontext():
+        _paint_concentrated(canvas, pose, loads.nodal, loads.concentrated)
+        for moment in (False, True):
+            _paint_distributed(canvas, pose, loads.distributed[loads.distributed.moment == moment])
+        _paint_heat(canvas, pose, loads.heat)
+        _paint_settlements(canvas, pose, loads.settlements)
 
 
 def _directions(pose: Pose, table: Table, fractions: Floats) -> Floats:

@@ -94,6 +94,8 @@ def paint_solids(canvas: Canvas, pose: Pose, colour: str, colouring: Colouring |
             loops = known[member.section]
         if loops is not None:
             groups.setdefault(loops.shape[1], []).append((row, loops))
+    if sum(map(len, groups.values())) < seen[sources].sum():
+        canvas.notes.append(("A general section has no shape to show", canvas.palette.muted))
     faces: list[tuple[Floats, Floats, Ints]] = []
     for pairs in groups.values():
         rows = np.array([row for row, _ in pairs])

@@ -30,14 +30,16 @@ def paint_yielding(canvas: Canvas, pose: Pose) -> None:
         shades = np.minimum(step.plasticity[zones] * SHADES, SHADES - 1).astype(int)
         for shade in np.unique(shades).tolist():
             colour = mix(colours.partial, colours.hinge, shade / (SHADES - 1))
-            canvas.polylines(pixels[shades == shade], colour, 5.5 if room > 45 else 3.0)
+            canvas.polylines(
+                pixels[shades == shade], colour, 5.5 if room > 120 else 4 if room > 45 else 3
+            )
         canvas.keys += [("zone", "starts to yield", colours.partial)]
         canvas.keys += [("zone", "wholly yielded", colours.hinge)]
 
     hinges = np.flatnonzero(yielded & stations.hinge)
     if not len(hinges):
         return
-    size, at = (9.0 if room > 45 else 5.5), stations.position[hinges]
+    size, at = (9.0 if room > 120 else 7.0 if room > 45 else 5.0), stations.position[hinges]
     # Off the joint, so that each member's hinge is its own.
     shift = size * ((at < 1e-6).astype(float) - (at > 1 - 1e-6))
     pixels, full = inset(canvas, pose, members[hinges], at, shift), step.plasticity[hinges] >= 1
