@@ -131,6 +131,8 @@ class EqualSteps(Control):
             and stepper.may_hide_turns(start, stride, self.factor)
         ):
             return False
+        if measure is self.factor and stepper.hides_snap(start, stride):
+            return False
         return stepper.survey(start, stride, insist=self.share < 2.0**-12)
 
 
@@ -221,7 +223,8 @@ class AlongPath(Control):
                 else 0.15
             )
         raise Stopped(
-            "No equilibrium was found for even the smallest load. Check the supports and stiffnesses."
+            "No equilibrium was found for even the smallest load. "
+            "Check the supports and stiffnesses."
         )
 
     def next(self, here: Point) -> Stride:
@@ -256,8 +259,8 @@ class AlongPath(Control):
                     return stride
             self.length *= 0.4
         raise Stopped(
-            f"No equilibrium was found beyond factor {here.balance.state.factor:.6g}, even with very "
-            "short steps. Try a small imperfection, more divisions or some hardening."
+            f"No equilibrium was found beyond factor {here.balance.state.factor:.6g}, even with "
+            "very short steps. Try a small imperfection, more divisions or some hardening."
         )
 
     def _sound(self, here: Point, stride: Stride, insist: bool) -> bool:

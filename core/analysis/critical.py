@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.analysis.corrector import Corrector, on_plane
-from core.analysis.roots import Root, Sample, roots
+from core.analysis.roots import Root, Sample, differ, roots
 from core.arrays import Floats
 from core.results.records import EventKind
 from core.system.structure import Balance
@@ -95,6 +95,24 @@ class Interval:
                 if first_bifurcation and mark.kind == "bifurcation":
                     break
         return found
+
+    def turns_unstable(self, towards_start: bool) -> bool:
+        """Whether the stability changes in between: a search by halves towards the softer end."""
+        low, high = self.start, self.end
+        for _ in range(6):
+            try:
+                middle = self._probe(low, high, (low.at + high.at) / 2)
+            except NotOnePath:
+                return False
+            factors = [sample.payload.state.factor for sample in (low, middle, high)]
+            if differ(low.matrix, middle.matrix) or np.prod(np.diff(factors)) < 0:
+                return True
+            if abs(factors[1] - (factors[0] + factors[2]) / 2) < 0.05 * abs(
+                factors[2] - factors[0]
+            ):
+                return False
+            low, high = (low, middle) if towards_start else (middle, high)
+        return False
 
     def first_yield(self) -> Landmark | None:
         ratio = self.structure.yield_ratio

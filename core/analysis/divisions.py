@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.mechanics.profiles import compliances
+from core.mechanics.profiles import element_compliances
 from core.model.schema import BARS, Analysis, Linear, Model
 from core.results.diagrams import end_forces
 from core.results.records import Step
@@ -35,7 +35,7 @@ BOUNDS = {
     "beam": Bounds(0.16, 2.5, 5.0, 0.16, 0.12),
     "corotational": Bounds(0.09, 0.13, 0.2, 0.16, 0.12),
     "hinge": Bounds(0.3, 1.0, 5.0, 0.3, 0.3),
-    "fibre": Bounds(0.2, 0.15, 0.4, 0.3, 0.3),
+    "fibre": Bounds(0.11, 0.15, 0.4, 0.3, 0.3),
     "layered": Bounds(0.2, 0.5, 1.0, 1.0, 0.5),
     "buckling": Bounds(np.inf, 0.6, 1.2, 0.16, 0.12),
 }
@@ -108,9 +108,7 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
     """For each member."""
     model, mesh = result.model, result.mesh
     members = [*model.members.values()]
-    compliance = compliances(
-        model, [members[row] for row in mesh.member.tolist()], mesh.span.mean(axis=1)
-    )
+    compliance = element_compliances(model, mesh.member, mesh.span)
     laws = [member.element if member.element not in BARS else "beam" for member in members]
     if result.kind != "nonlinear":
         own = "buckling" if result.kind == "buckling" else "beam"

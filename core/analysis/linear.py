@@ -16,6 +16,8 @@ from core.system.meshing import Layout
 from core.system.recording import deformation_change, filled_sheet, record
 from core.system.structure import Balance, Structure
 
+REFINEMENTS = 4
+
 
 @dataclass(frozen=True, eq=False)
 class Linearised:
@@ -40,6 +42,14 @@ class Linearised:
         return replace(step, iterations=1, progress=1.0, residuals=())
 
 
+def _first_order(structure: Structure, base: Balance, step: Floats) -> Linearised:
+    change = structure.change(base, step)
+    pairs = zip(structure.element_changes(base, change.points), base.responses, strict=True)
+    ends = [own if response.rate is None else own + response.rate for own, response in pairs]
+    forces, largest = structure.summed([*ends], -structure.applied(0.0)[1])
+    return Linearised(structure, base, change, ends, forces, max(largest, base.scale))
+
+
 def _response(structure: Structure, base: Balance) -> Linearised:
     matrix = structure.tangent(base)
     step = np.append(matrix.solve(base.load), 1.0)
@@ -48,15 +58,17 @@ def _response(structure: Structure, base: Balance) -> Linearised:
             "Slack or unstressed members leave the structure with no stiffness against these "
             "loads. Give them prestress, or use a nonlinear analysis."
         )
-    change = structure.change(base, step)
-    ends = [
-        own if response.rate is None else own + response.rate
-        for own, response in zip(
-            structure.element_changes(base, change.points), base.responses, strict=True
-        )
-    ]
-    forces, largest = structure.summed([*ends], -structure.applied(0.0)[1])
-    return Linearised(structure, base, change, ends, forces, max(largest, base.scale))
+    found, weights = _first_order(structure, base, step), structure.weights
+    # Assembly rounds off more than the elements do, which tells in a long chain of short members.
+    for _ in range(REFINEMENTS if base.scale == 0 else 0):
+        springs = structure.freedoms.springs * structure.moves(step)
+        residual = structure.equations(base.placement, found.forces)
+        correction = matrix.solve(residual + springs.ravel()[structure.freedoms.places])
+        if not np.linalg.norm(correction * weights) > 1e-13 * np.linalg.norm(step[:-1] * weights):
+            break
+        step[:-1] -= correction
+        found = _first_order(structure, base, step)
+    return found
 
 
 def linearise(layout: Layout, stop: Event) -> Linearised:

@@ -44,7 +44,8 @@ def _named(structure: Structure, balance: Balance, moves: Floats) -> Mechanism:
     point, column = divmod(int(np.argmax(sizes >= sizes.max() * (1 - 1e-6))), sizes.shape[1])
     node, freedom = list(model.nodes)[layout.mesh.anchors[point]], FREEDOMS[dimension][column]
     if point < nodes:
-        cause = f"nothing holds node '{node}' in {freedom}. Add a support or a member, or remove a release."
+        advice = "Add a support or a member, or remove a release."
+        cause = f"nothing holds node '{node}' in {freedom}. {advice}"
     else:
         member = list(model.members)[layout.joints.member[layout.joints.point == point][0]]
         cause = (
@@ -54,6 +55,18 @@ def _named(structure: Structure, balance: Balance, moves: Floats) -> Mechanism:
     return Mechanism(
         node, freedom, f"The structure is a mechanism{when}: {cause}", layout.mesh, mode
     )
+
+
+def _strain(structure: Structure, balance: Balance, points: Floats) -> float:
+    """The largest deformation of an element, as a length."""
+    mesh, dimension, largest = structure.layout.mesh, structure.layout.model.dimension, 0.0
+    changes = structure.element_changes(balance, points)
+    for batch, forces in zip(structure.batches, changes, strict=True):
+        lengths = np.linalg.norm(np.diff(mesh.points[batch.points], axis=1), axis=2)
+        ends = np.abs(forces).reshape(len(forces), 2, -1)
+        ends[..., dimension:] /= lengths[..., None]
+        largest = max(largest, ends.max())
+    return largest
 
 
 def find_mechanism(
@@ -73,7 +86,7 @@ def find_mechanism(
     moves, _ = _softest(structure, balance, 6)
     moves /= np.abs(moves * structure.weights).max() * structure.size
     change = structure.change(balance, np.append(moves, 0.0)).points
-    strained = structure.summed([*structure.element_changes(balance, change)], 0 * change)[1]
+    strained = _strain(structure, balance, change)
     sprung = (structure.freedoms.springs > 0)[structure.freedoms.free]
     strained = max(strained, np.abs(moves * structure.weights * sprung).max() * structure.size)
     return _named(structure, balance, moves) if strained < 1e-10 else None

@@ -44,7 +44,8 @@ def nonlinear_steps(layout: Layout, analysis: Nonlinear, stop: Flag) -> Iterator
         if settled is None:
             raise Stopped(
                 f"No equilibrium was found under the prestress and cable weight at the start of "
-                f"stage {number + 1}. Draw the cables nearer to how they hang, or reduce the prestress."
+                f"stage {number + 1}. Draw the cables nearer to how they hang, or reduce the "
+                "prestress."
             )
         path, counted = Path(corrector, stage, settled, log.yielded), 0
         for waypoint in path:

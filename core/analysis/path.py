@@ -28,15 +28,11 @@ class Waypoint:
 
 
 class Path:
-    """Iterate for its waypoints. One that is `committed` is committed when the next is asked for."""
+    """Iterate for its waypoints. A `committed` one is committed when the next is asked for."""
 
     def __init__(self, corrector: Corrector, stage: Stage, start: Balance, yielded: bool) -> None:
-        self.corrector, self.structure, self.stage, self.start = (
-            corrector,
-            corrector.structure,
-            stage,
-            start,
-        )
+        self.corrector, self.structure = corrector, corrector.structure
+        self.stage, self.start = stage, start
         self.until = until = stage.until or Until(factor=1.0)
         self.stepper = Stepper(corrector)
         self.stepper.watch_yield &= not yielded
@@ -73,7 +69,10 @@ class Path:
     def _check_going(self, balance: Balance) -> None:
         dimension = self.structure.layout.model.dimension
         moved = np.abs(balance.placement.motion.displacements[:, :dimension]).max(initial=0.0)
-        advice = f" The largest factor was {self.peak:.6g}. Check the stage's 'until' and the sign of its loads."
+        advice = (
+            f" The largest factor was {self.peak:.6g}. "
+            "Check the stage's 'until' and the sign of its loads."
+        )
         if moved > FARTHEST * self.structure.size or abs(balance.state.factor) > 1e100:
             raise Stopped(
                 f"The structure moved far beyond its own size before {self._aim()}.{advice}"
@@ -149,6 +148,8 @@ class Path:
         mode /= stepper.largest_move(start, mode)
         sizes = np.abs(mode[:-1] * structure.weights) * np.where(structure.turning, 1e-3, 1.0)
         mode *= np.sign(mode[np.argmax(sizes >= sizes.max() * (1 - 1e-6))])
+        if len(mark.modes) > 1:  # symmetry may leave the buckled shape free to wander round
+            structure.ballast = 1e-6 * start.scale * structure.size / len(mode)
         goal = self.control.goal
         if isinstance(goal, Displacement):
             modes = np.pad(mark.modes, ((0, 0), (0, 1)))

@@ -128,6 +128,22 @@ class Stepper:
         values = x * x * (3 - 2 * x) * change + x * (1 - x) ** 2 * first + x * x * (x - 1) * last
         return first * last < 0 and bool(np.any(values / gap > 1))
 
+    def hides_snap(self, start: Point, stride: Stride) -> bool:
+        """Whether a rise of load that changed the stiffness much has leapt an unstable stretch."""
+
+        def compliance(step: Floats) -> float:
+            return self.moved(step) / abs(step[-1])
+
+        if self.crosses(start, stride):
+            return False
+        first, last = compliance(start.direction), compliance(stride.end.direction)
+        if max(first, last, compliance(stride.chord)) < 2 * min(first, last) + 1e-300:
+            return False
+        chord = stride.chord
+        own = np.append(self.structure.weights / (self.moved(chord) or 1.0), 1 / abs(chord[-1]))
+        interval = Interval(self.corrector, start.balance, stride.end.balance, own)
+        return interval.turns_unstable(towards_start=first > last)
+
     def crosses(self, start: Point, stride: Stride) -> bool:
         return differ(
             self.structure.tangent(start.balance), self.structure.tangent(stride.end.balance)

@@ -150,6 +150,10 @@ class Batch(ABC, Generic[Trial]):
     def note_yield(self, trial: Trial, ratios: Floats) -> None:  # noqa: B027
         """Fill in, for its own stations, a measure of stress that is 1 at first yield."""
 
+    def force_change(self, trial: Trial, points: Floats) -> Floats:
+        """The tangent times a small motion."""
+        return np.einsum("nij,nj->ni", self.stiffness(trial), self.gather(points))
+
     def deformation_change(self, trial: Trial, points: Floats) -> Floats:
         """(elements, 6): the first-order change of `Step.deformations` for a small motion."""
         return np.zeros((len(self.elements), 6))

@@ -246,6 +246,13 @@ class Frames(Batch[FrameResponse]):
         _, tangent = self._with_frame_moments(loads, 1.0, trial.frames, answer)
         return self._transformed(trial, basic, tangent, (0.0, change.factor))
 
+    def force_change(self, trial: FrameResponse, points: Floats) -> Floats:
+        if trial.basic.any() or self._followers:
+            return super().force_change(trial, points)
+        # By way of the deformations, round-off leaves the end forces in balance.
+        basic = self._basic_change(trial, Change(points, 0.0))
+        return self._end_forces(trial.frames, trial.geometry, basic)
+
     def deformation_change(self, trial: FrameResponse, points: Floats) -> Floats:
         return self._increments(trial, self.gather(points))[:, :6]
 

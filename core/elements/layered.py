@@ -68,7 +68,7 @@ class Layered(Batch[LayeredResponse]):
         self.shear = (parts.lengths / parts.flexibility.totals[:, SHEAR]).reshape(-1, 2)
 
     def set_loads(self, held: ElementLoads, scaled: ElementLoads) -> None:
-        # Held or scaled; dead or follower; then as the shape functions and the lever rule share them.
+        # Held or scaled; dead or follower; shared by the shape functions, then by the lever rule.
         self.loads = np.zeros((2, 2, self.count, 3, 3))
         self.half_loads = np.zeros((2, 2, 2 * self.count, 2, 3))
         self.thermal = np.zeros((2, 2 * self.count, 3))

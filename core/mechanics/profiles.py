@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Ints
 from core.model.schema import Member, Model, Section
 from core.model.sections import SectionProperties, between, properties
 
@@ -75,6 +75,16 @@ def compliances(model: Model, members: list[Member], positions: Floats) -> Float
             known[key] = compliance_at(model, member, position)
         rows.append(known[key])
     return np.array(rows).reshape(-1, 6)
+
+
+def element_compliances(model: Model, member: Ints, span: Floats) -> Floats:
+    """(elements, 6) at the middle of each, given its member's number and its span of it."""
+    members = list(model.members.values())
+    rows = compliances(model, members, np.full(len(members), 0.5))[member]
+    tapered = np.flatnonzero(np.array([bool(each.profile) for each in members])[member])
+    owners = [members[row] for row in member[tapered].tolist()]
+    rows[tapered] = compliances(model, owners, span[tapered].mean(axis=1))
+    return rows
 
 
 def gentle_breaks(model: Model, member: Member, start: float = 0.0, end: float = 1.0) -> Floats:

@@ -59,7 +59,7 @@ class SectionProperties:
 
 @dataclass(frozen=True)
 class Plates:
-    """Any shape by the same sizes: flanges `tf` thick, webs or walls `tw`, corners of radius `r`."""
+    """Any shape by the same sizes: flanges `tf` thick, webs or walls `tw`, corner radius `r`."""
 
     shape: Shape
     h: float

@@ -65,7 +65,9 @@ class Construction:
         self.structure = Structure(
             layout, stage, freedoms, self.batches, held, scaled, spring_rest, handover
         )
-        self.structure.largest_force = before.largest_force if before else 0.0
+        if before is not None:
+            self.structure.largest_force = before.largest_force
+            self.structure.ballast = before.ballast
         return self.structure, state
 
     def as_drawn(self, stage: int) -> tuple[Structure, State]:

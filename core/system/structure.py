@@ -79,6 +79,8 @@ class Structure:
         # Moves times these have no unit; forces divided by them are all moments.
         self.weights = np.where(self.turning, 1.0, 1 / self.size)
         self.largest_force = 0.0
+        # A trace of stiffness in the tangent alone, for paths on which some motion costs nothing.
+        self.ballast = 0.0
 
     def applied(self, factor: float) -> tuple[Floats, Floats]:
         """Point loads that keep their direction, and their derivative by the factor."""
@@ -97,7 +99,7 @@ class Structure:
                 largest = max(largest, accumulate(batch.points, own, self._levers, start))
         return start, largest
 
-    def _equations(self, placement: Placement, forces: Floats) -> Floats:
+    def equations(self, placement: Placement, forces: Floats) -> Floats:
         return self.freedoms.reduce(placement, forces).ravel()[self.freedoms.places]
 
     def evaluate(
@@ -114,7 +116,7 @@ class Structure:
         freedoms, (applied, growth) = self.freedoms, self.applied(state.factor)
         forces, largest = self.summed([each.forces for each in responses], -applied)
         rate, _ = self.summed([each.rate for each in responses], -growth)
-        residual, load = self._equations(placement, forces), -self._equations(placement, rate)
+        residual, load = self.equations(placement, forces), -self.equations(placement, rate)
         if self._sprung:
             pulls = freedoms.springs * (state.coordinates - self.spring_rest)
             residual += pulls.ravel()[freedoms.places]
@@ -134,10 +136,8 @@ class Structure:
 
     def element_changes(self, balance: Balance, points: Floats) -> list[Floats]:
         """Each batch's tangent times a small motion of the points."""
-        return [
-            np.einsum("nij,nj->ni", batch.stiffness(response), batch.gather(points))
-            for batch, response in zip(self.batches, balance.responses, strict=True)
-        ]
+        pairs = zip(self.batches, balance.responses, strict=True)
+        return [batch.force_change(response, points) for batch, response in pairs]
 
     def _settling(self, balance: Balance) -> Floats:
         freedoms, placement, moves = self.freedoms, balance.placement, self.scaled.settlements
@@ -213,6 +213,8 @@ class Structure:
             matrix = self.assemble(balance.placement, matrices, ends, balance.forces, applied)
             if self._sprung:
                 matrix = matrix.stiffened(self.freedoms.springs.ravel()[self.freedoms.places])
+            if self.ballast:
+                matrix = matrix.stiffened(self.ballast * self.weights**2)
             matrix.hidden = sum(response.hidden_modes() for response in balance.responses)
             balance.matrix = matrix
         return balance.matrix

@@ -263,7 +263,7 @@ def test_one_element_equals_the_finely_divided_member(seed):
         {"A": (0, 0, 0), "B": (3, 2, 1)},
         {"A": FIXED[3], "B": ["ux", "rx", "ry", "rz"]},
     )
-    material, tiny = STEEL | {"expansion": 1e-5, "weight": 1.0}, 1e-7
+    material, tiny = STEEL | {"expansion": 1e-5, "weight": 1.0}, 1e-4
     faint = path(control="load", steps=1, until={"factor": tiny})
     one = run(frame(nodes, {"A-B": keys}, supports, loads, linear(), material, sections=sizes))
     many = run(

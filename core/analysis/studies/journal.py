@@ -29,7 +29,9 @@ def _solver_fingerprint() -> bytes:
 def fingerprint(study: Study) -> str:
     """Of all that decides a run's outcome besides its value: more runs may be added later."""
     change, variation = msgspec.structs.replace, study.variation
-    bare = change(variation, values=()) if isinstance(variation, Sweep) else change(variation, count=0)
+    bare = (
+        change(variation, values=()) if isinstance(variation, Sweep) else change(variation, count=0)
+    )
     digest = hashlib.sha256(msgspec.json.encode(change(study, variation=bare)))
     digest.update(_solver_fingerprint())
     return digest.hexdigest()[:24]

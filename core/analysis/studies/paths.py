@@ -69,7 +69,9 @@ class _Place:
         if isinstance(self.value, Struct):
             kind = _fields(type(self.value))[key].type
             return _Place(getattr(self.value, where), self.dimension, kind, key)
-        return _Place(self.value[where], self.dimension, key=self.key if self.key == "nodes" else "")
+        return _Place(
+            self.value[where], self.dimension, key=self.key if self.key == "nodes" else ""
+        )
 
     def replaced(self, changes: dict[Any, Any]) -> Any:
         if isinstance(self.value, Struct):

@@ -96,12 +96,17 @@ class RandomImperfections(Struct, frozen=True, tag="random"):
 
         def scattered(mean: Vector | None, size: float, errors: list[float]) -> Vector | None:
             means = (*(mean or ()), 0.0, 0.0)[: model.dimension - 1]
-            return tuple(m + size * e for m, e in zip(means, errors, strict=False)) if size else mean
+            return (
+                tuple(m + size * e for m, e in zip(means, errors, strict=False)) if size else mean
+            )
 
         own = variants.imperfection_of(model, analysis)
         if self.amplitude:
             own = replace(own, amplitude=(own.amplitude or 0.0) + self.amplitude * amplitude)
-        sway, bow = scattered(own.sway, self.sway, draws[:2]), scattered(own.bow, self.bow, draws[2:])
+        sway, bow = (
+            scattered(own.sway, self.sway, draws[:2]),
+            scattered(own.bow, self.bow, draws[2:]),
+        )
         return variants.with_imperfection(model, analysis, replace(own, sway=sway, bow=bow))
 
 

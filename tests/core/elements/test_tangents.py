@@ -99,14 +99,18 @@ def test_tangent_is_the_derivative_of_the_forces(name, dimension, loaded):
     bends = size * rng.normal(size=points.shape) * ([0, 0, 1] if dimension == 2 else 1)
     motion = moved(points, dimension, random_turn(rng, dimension), strain, bends)
     response = batch.evaluate(motion, 0.7)
-    tangent, step = batch.stiffness(response).copy(), 1e-9
+    tangent = batch.stiffness(response).copy()
     scale = np.sqrt(np.abs(np.diagonal(tangent, 0, 1, 2)))
-    for _ in range(6):
-        change = step * rng.normal(size=motion.displacements.shape)
+
+    def misfit(change):
         ahead, behind = (batch.evaluate(nudged(motion, k * change), 0.7).forces for k in (1, -1))
         own = batch.gather(change)
         error = (ahead - behind) / 2 - np.einsum("nij,nj->ni", tangent, own)
-        assert np.abs(error / scale).max() < 2e-6 * np.abs(own * scale).max()
+        return np.abs(error / scale).max() / np.abs(own * scale).max()
+
+    for direction in rng.normal(size=(6, *motion.displacements.shape)):
+        # Round-off spoils a short difference, and a fibre's yielding a long one.
+        assert min(misfit(step * direction) for step in (1e-9, 1e-8, 1e-7)) < 2e-6
     if loaded:
         ahead, behind = (batch.evaluate(motion, 0.7 + k * 1e-4).forces for k in (1, -1))
         rate = (ahead - behind) / 2e-4

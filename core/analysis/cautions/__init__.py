@@ -1,0 +1,28 @@
+"""Warnings about results that have left the theory behind them."""
+
+from core.analysis.cautions import materials, modelling
+from core.analysis.cautions.survey import Survey
+from core.analysis.divisions import Demands
+from core.results.records import Step
+from core.results.result import Result
+
+_CHECKS = (
+    materials.overstress,
+    materials.large_strain,
+    materials.large_plastic_strain,
+    materials.unused_properties,
+    modelling.coarse_divisions,
+    modelling.warping,
+    modelling.absent_loads,
+    modelling.path_outcome,
+    modelling.beyond_linear_theory,
+    modelling.round_off,
+)
+
+
+def cautions(result: Result, steps: list[Step], demands: Demands, coarse: list[str]) -> list[str]:
+    """`steps` are a sample of the result's; `coarse` names the members with too few elements."""
+    if not steps or not len(result.mesh.ends):
+        return []
+    survey = Survey(result, steps, demands, coarse)
+    return [warning for check in _CHECKS for warning in check(survey)]

@@ -1,0 +1,73 @@
+"""Warnings that a material has been taken further than its model goes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from core.analysis.cautions.survey import Survey, listed
+from core.analysis.divisions import YIELDING
+from core.mechanics.profiles import properties_at
+from core.model.validation import idle_keys
+
+LARGE_STRAIN = 0.02
+LARGE_PLASTIC_STRAIN = 0.15
+PAST_YIELD = 1 + 1e-9
+
+
+def overstress(survey: Survey) -> Iterator[str]:
+    result = survey.result
+    ratio = survey.stresses / [material.fy or np.inf for material in survey.materials]
+    if survey.nonlinear:
+        ratio *= [member.element not in (*YIELDING, "truss") for member in survey.members]
+    elif result.kind == "buckling":
+        ratio *= result.modes[0].factor if result.modes else 0.0
+    if ratio.max() > PAST_YIELD:
+        when = "At the first buckling load the" if result.kind == "buckling" else "The"
+        yield (
+            f"{when} stress reaches {ratio.max():.3g} times fy in {survey.worst(ratio, PAST_YIELD)}"
+            ", treated as elastic. To follow yielding, use a nonlinear analysis with 'hinge' or "
+            "'fibre'."
+        )
+
+
+def large_strain(survey: Survey) -> Iterator[str]:
+    strain = survey.stresses / [material.E for material in survey.materials]
+    if survey.result.kind != "buckling" and strain.max() > LARGE_STRAIN:
+        yield (
+            f"The strain reaches {strain.max():.1%} in {survey.worst(strain, LARGE_STRAIN)}; "
+            "the elements assume small strains."
+        )
+
+
+def large_plastic_strain(survey: Survey) -> Iterator[str]:
+    stations = survey.result.stations
+    if not len(stations.element):
+        return
+    strains = np.max([np.abs(step.section_strains) for step in survey.steps], axis=0)
+    sizes = [properties_at(survey.model, member) for member in survey.members]
+    arms = np.array([[1.0, size.depth / 2, size.width / 2] for size in sizes])
+    edge = np.sum(strains * arms[survey.mesh.member[stations.element]], axis=1)
+    plastic = survey.by_member(edge * ~stations.hinge, stations.element)
+    if plastic.max() > LARGE_PLASTIC_STRAIN:
+        yield (
+            f"The plastic strain passes {LARGE_PLASTIC_STRAIN:.0%} in "
+            f"{survey.worst(plastic, LARGE_PLASTIC_STRAIN)}. The elements assume small strains, "
+            "and model neither fracture nor local buckling."
+        )
+
+
+def unused_properties(survey: Survey) -> Iterator[str]:
+    idle: dict[tuple[str, str], list[str]] = {}
+    elastic = []
+    for name, member, material in zip(survey.names, survey.members, survey.materials, strict=True):
+        keys = idle_keys(member)
+        if survey.nonlinear and member.element == "hinge" and material.hardening:
+            keys.append("hardening")
+        if survey.nonlinear and member.element in YIELDING and material.fy is None:
+            elastic.append(name)
+        for key in keys:
+            idle.setdefault((member.element, key), []).append(name)
+    for (element, key), names in idle.items():
+        yield f"Element '{element}' does not use '{key}', so it is left out of {listed(names)}."
+    if elastic:
+        yield f"The material of {listed(elastic)} has no 'fy', so it stays elastic."

@@ -1,0 +1,103 @@
+"""Warnings about the mesh, the theory of the elements and the course of the analysis."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import compress
+
+import numpy as np
+
+from core.analysis.cautions.survey import Survey, listed
+from core.analysis.divisions import lateral_numbers
+from core.mechanics.profiles import element_compliances, properties_at
+from core.model.schema import BARS, Nonlinear
+from core.results.loading import points_present
+from core.results.shapes import translations, turns
+
+# k·L of lateral-torsional coupling; a beam between forks buckles at π.
+NOTABLE_COUPLING = 1.5
+
+
+def coarse_divisions(survey: Survey) -> Iterator[str]:
+    own = [name for name in survey.coarse if survey.model.members[name].divisions]
+    if own:
+        yield (
+            f"The divisions of {listed(own)} are too coarse for these forces, so buckling or "
+            "bending between nodes may be missed. Leave 'divisions' out to have them chosen."
+        )
+    if len(own) < len(survey.coarse):
+        rest = sorted(set(survey.coarse) - set(own))
+        yield f"Automatic divisions did not settle for {listed(rest)}. Set more 'divisions'."
+
+
+def warping(survey: Survey) -> Iterator[str]:
+    """Open sections whose moments are a good share of those that buckle them laterally."""
+    model, mesh = survey.model, survey.mesh
+    if model.dimension == 2 or survey.result.kind == "linear":
+        return
+    lengths = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1)[:, 0], axis=1)
+    bending = replace(survey.demands, moments=survey.demands.moments * [0, 1, 1])
+    numbers = lateral_numbers(bending, element_compliances(model, mesh.member, mesh.span))
+    phase = survey.by_member(numbers) * np.bincount(mesh.member, lengths)
+    for row in np.flatnonzero(phase > NOTABLE_COUPLING):
+        member = survey.members[row]
+        phase[row] *= member.element not in BARS and properties_at(model, member).open
+    if phase.max() > NOTABLE_COUPLING:
+        yield (
+            f"Lateral-torsional buckling matters for {survey.worst(phase, NOTABLE_COUPLING)}, of "
+            "open section, and is computed without warping stiffness: too low a load if a member "
+            "is finely divided, and missed altogether with one element."
+        )
+
+
+def absent_loads(survey: Survey) -> Iterator[str]:
+    model, mesh, analysis = survey.model, survey.mesh, survey.result.analysis
+    first = np.searchsorted(mesh.member, np.arange(len(survey.names)))
+    for number, stage in enumerate(analysis.stages if isinstance(analysis, Nonlinear) else ()):
+        present, cases = mesh.present[number], [model.load_cases[name] for name in stage.loads]
+        if present.all():
+            continue
+        members = {load.member for case in cases for load in case.member}
+        members &= set(compress(survey.names, ~present[first]))
+        nodes = {load.node for case in cases for load in (*case.nodal, *case.settlements)}
+        nodes &= set(compress(model.nodes, ~points_present(mesh, present)))
+        for noun, names in (("member", members), ("node", nodes)):
+            if names:
+                where = listed(sorted(names), noun)
+                yield f"Stage {number + 1} leaves out the loads on {where}, absent at that stage."
+
+
+def path_outcome(survey: Survey) -> Iterator[str]:
+    result, last = survey.result, survey.result.steps[-1]
+    if not isinstance(result.analysis, Nonlinear):
+        return
+    passed = [event for event in result.critical_points if event.factor]
+    if not last.stable:
+        yield (
+            "The final state is unstable: under loads that keep their size, the structure would "
+            "leave it."
+        )
+    elif passed and not all(step.stable for step in result.steps):
+        yield (
+            f"The path is unstable in part, first at factor {passed[0].factor:.6g}: a real "
+            "structure would buckle or snap there on its way to the final state."
+        )
+    forked = {event.stage for event in result.critical_points if event.kind == "bifurcation"}
+    stages = result.analysis.stages[: last.stage + 1]
+    if any(stage.branch == "secondary" and n not in forked for n, stage in enumerate(stages)):
+        yield "No bifurcation was met, so the path stayed on its primary branch."
+
+
+def beyond_linear_theory(survey: Survey) -> Iterator[str]:
+    moved, size = survey.steps[-1].displacements, np.ptp(survey.mesh.points, axis=0).max()
+    far = np.abs(turns(moved)).max() > 0.1 or np.abs(translations(moved)).max() > 0.05 * size
+    if far and survey.result.kind == "linear":
+        yield "The displacements are too large for linear theory. Use a nonlinear analysis."
+
+
+def round_off(survey: Survey) -> Iterator[str]:
+    worst = max(step.imbalance for step in survey.result.steps)
+    if worst > 1e-4:
+        yield (
+            f"Round-off leaves loads and reactions out of balance by {worst:.1g} of the largest "
+            "force. Reduce the contrast between stiffnesses."
+        )
