@@ -7,5 +7,8 @@ PARTS = (
     "gui.running",
     "gui.editing",
     "gui.panels.parts",
+    "gui.plots",
+    "gui.export",
+    "gui.help",
     "gui.welcome",
 )

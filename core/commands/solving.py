@@ -16,6 +16,16 @@ from core.model.schema import Model
 from core.results.result import Result
 
 
+def chosen_names(names: Sequence[str], wanted: str | None) -> list[str]:
+    """The analysis that was asked for, or else all."""
+    if not names:
+        raise ModelError("analyses", "the model has none; add one, or press Run in the window")
+    if wanted is not None and wanted not in names:
+        known = ", ".join(map(repr, names))
+        raise ModelError("--analysis", f"there is no analysis {wanted!r}; there is {known}")
+    return list(names) if wanted is None else [wanted]
+
+
 @contextmanager
 def _stopped_by_interrupt(run: Run) -> Iterator[threading.Event]:
     """The first Ctrl-C ends the run at its last converged step; a second gives up at once."""
@@ -64,14 +74,7 @@ class Source:
         self.model = next(iter(self._stored.values())).model if self._stored else load_model(path)
 
     def names(self, wanted: str | None = None) -> list[str]:
-        """The analysis that was asked for, or else all."""
-        names = list(self._stored or self.model.analyses)
-        if not names:
-            raise ModelError("analyses", "the model has none; add one, or press Run in the window")
-        if wanted is not None and wanted not in names:
-            known = ", ".join(map(repr, names))
-            raise ModelError("--analysis", f"there is no analysis {wanted!r}; there is {known}")
-        return names if wanted is None else [wanted]
+        return chosen_names(list(self._stored or self.model.analyses), wanted)
 
     def results(self, names: Sequence[str]) -> list[Result]:
         """Fewer than were named, if the user interrupts."""

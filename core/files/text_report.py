@@ -100,4 +100,4 @@ def text_report(results: Sequence[Result]) -> str:
     )
     lines += [line for result in results for line in _analysis(result)]
     # A plain full stop for the dot in units suits every console.
-    return "\n".join(lines).replace(unit_of(model, "M"), unit_of(model, "M").replace("·", "."))
+    return "\n".join(lines).replace(unit_of(model, "Mz"), unit_of(model, "Mz").replace("·", "."))

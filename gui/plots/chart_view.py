@@ -82,7 +82,7 @@ class ChartView(QWidget):
         self.plot.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.customContextMenuRequested.connect(self._show_menu)
         self.plot.scene().sigMouseClicked.connect(self._on_click)
-        self.plot.scene().sigMouseMoved.connect(self.hovered)
+        self.plot.scene().sigMouseMoved.connect(self.hovered.emit)
         self._box.sigRangeChangedManually.connect(self._on_zoom)
         self._box.sigResized.connect(self._on_resize)
         self._restyle()

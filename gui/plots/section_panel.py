@@ -4,11 +4,11 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 import numpy as np
-from core.model.sections import outline
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
 from core.mechanics.profiles import section_at
+from core.model.sections import outline
 from core.model.units import Kind, label
 from core.results.fibre_history import fibre_stresses
 from core.results.result import Result
