@@ -31,7 +31,7 @@ TOOLS = (
     ("load", "&Load", LoadTool, "L", "arrow-collapse-down", "Place a force, line load or moment"),
 )
 NAMED = ("member", "support", "load")  # all that a first model needs
-ON_TOOLBAR = ("move", "repeat", "rotate", "mirror", "extrude", "divide")
+ON_TOOLBAR = ("move", "repeat", "extrude")  # more would not fit a laptop's screen
 
 
 def install(editor: Editor) -> None:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Sequence
 from typing import TYPE_CHECKING, Any, TypeVar
 
-import numpy as np
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction
 
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T", bound="EditTool")
 
+SMALL = 100.0  # pixels
 IN_SIGHT = 10.0  # pixels from the edge
 
 
@@ -32,7 +32,7 @@ class Editor(QObject):
         self.window, self.document, self.viewport = window, window.document, window.viewport
         self.snaps = set(SNAPS)
         self.pens: dict[bool, dict[str, Any]] = {}  # what was chosen for members and for cables
-        self._tools: dict[type[EditTool], EditTool] = {}
+        self._tools: dict[type, EditTool] = {}
         self._setting = (self.model.units, self.model.dimension)
         self._began_empty = not self.model.members
         self._needs: list[tuple[QAction, Callable[[], object]]] = []
@@ -115,11 +115,21 @@ class Editor(QObject):
         self.window.messages.post(text, key="edit")
 
     def reveal(self, nodes: Sequence[str] | frozenset[str]) -> None:
-        """Draw back if any of these nodes is out of sight."""
-        drawing = self.viewport.drawing
-        points = drawing.points[np.flatnonzero(drawing.node_mask(nodes))]
-        if not self.viewport.camera.shows(points, IN_SIGHT):
-            self.viewport.fit()
+        """Draw back if any of these nodes is out of sight, or under the tool's settings."""
+        view = self.viewport
+        points = view.drawing.points[view.drawing.node_mask(nodes)]
+        covered = False
+        if (tool := self._tools.get(type(view.tool))) is not None and tool.bar.isVisible():
+            box, (x, y) = tool.bar.geometry(), view.camera.project(points).T
+            covered = bool(((y >= box.top()) & (x >= box.left()) & (x <= box.right())).any())
+        if covered or not view.camera.shows(points, IN_SIGHT):
+            view.fit()
+
+    def enlarge(self) -> None:
+        """Draw near if the whole model is too small on the screen to be worked on."""
+        view = self.viewport
+        if self.model.members and view.drawing.extent * view.camera.scale < SMALL:
+            view.fit()
 
     def visible(self) -> Selection:
         return Selection(self.model.nodes, self.model.members) - self.document.hidden

@@ -3,7 +3,7 @@
 from core.model.schema import CABLES, LoadCase, Model
 from gui.viewport.canvas import Canvas
 
-TOP = 22.0  # pixels
+CORNER = (14.0, 18.0)  # pixels
 
 
 def next_step(model: Model) -> str:
@@ -19,6 +19,4 @@ def next_step(model: Model) -> str:
 
 
 def paint_guide(canvas: Canvas, model: Model) -> None:
-    text = next_step(model)
-    left = (canvas.camera.width - canvas.metrics.horizontalAdvance(text)) / 2
-    canvas.text(text, max(left, 4.0), TOP, canvas.palette.accent)
+    canvas.text(next_step(model), *CORNER, canvas.palette.accent)

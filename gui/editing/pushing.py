@@ -10,6 +10,7 @@ from msgspec.structs import replace
 from core.errors import ModelError
 from core.model.geometry import extent, node_coordinates
 from core.model.schema import Buckling, Member, Model, Nonlinear, Stage, Until
+from core.results.result import Result
 from gui import background, faults
 
 if TYPE_CHECKING:
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 KEY = "push"
 PAST_BUCKLING = 2.0  # far enough for a snap to come out on its far side
 MOST_MOTION = 0.5  # of the model's size, by a linear estimate
+SLIGHT_MOTION = 0.05
 DROP = 0.2
 
 
@@ -41,7 +43,14 @@ def far_end(model: Model, stage: Stage) -> Until:
     if not motion:
         raise ModelError("", "the loads move nothing, however large they are")
     factor = min([MOST_MOTION / motion, *(PAST_BUCKLING * probe.buckling_factors)])
-    return Until(factor=max(float(f"{factor:.2g}"), 1.0))
+    return Until(factor=max(float(f"{factor:.2g}"), 2.0))
+
+
+def _uneventful(result: Result) -> bool:
+    if result.status != "complete" or result.critical_points or result.warnings:
+        return False
+    moved = np.abs(result.steps[-1].displacements[:, : result.model.dimension]).max()
+    return bool(0 < moved < SLIGHT_MOTION * extent(result.mesh.points))
 
 
 def install(editor: Editor) -> None:
@@ -77,7 +86,7 @@ def install(editor: Editor) -> None:
         if result is None or analysis is None or session.stale or session.live:
             return
         untouched = not analysis.track and analysis.stages[0].until is None
-        if untouched and result.status == "complete" and not result.critical_points:
+        if untouched and _uneventful(result):
             text = "No buckling or snap-through was found up to this load."
             window.messages.post(text, key=KEY, button=("Push it further", push))
 

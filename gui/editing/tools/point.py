@@ -191,6 +191,7 @@ class PointTool(EditTool):
             self.fault = error.cause[:1].upper() + error.cause[1:]
             return
         self.take(snap)
+        self.editor.enlarge()
         self.snap = None  # the pointer has no part in this until it moves again
 
     @property

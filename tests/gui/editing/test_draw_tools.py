@@ -48,6 +48,13 @@ def test_typed_points(user, mouse, typed, point):
     assert list(user.model.nodes.values()) == [(1, 1), pytest.approx(point)]
 
 
+@pytest.mark.parametrize("size", [0.01, 5000])
+def test_the_view_follows_what_is_typed(user, mouse, size):
+    user.draw([(0, 0), (size, size)])
+    ends = mouse.at((0, 0)), mouse.at((size, size))
+    assert all(map(mouse.viewport.rect().contains, ends)) and ends[1].x() - ends[0].x() > 200
+
+
 def test_a_wrong_point_is_explained_and_can_be_mended(user, mouse):
     mouse.type("m0,0\n")
     tool = user.window.viewport.tool
