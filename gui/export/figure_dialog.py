@@ -69,6 +69,7 @@ class PreviewDialog(QDialog):
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.save_button = self.buttons.addButton("Save…", QDialogButtonBox.ButtonRole.AcceptRole)
         self.save_button.setDefault(True)
+        self.save_button.pressed.connect(self._read_typed)
         self.buttons.rejected.connect(self.reject)
         body = QHBoxLayout()
         body.addWidget(self.preview)
@@ -76,6 +77,11 @@ class PreviewDialog(QDialog):
         layout = QVBoxLayout(self)
         layout.addLayout(body)
         layout.addWidget(self.buttons)
+
+    def _read_typed(self) -> None:
+        """On macOS a button does not take the focus, which is what confirms a typed number."""
+        for box in self.findChildren(QSpinBox):
+            box.interpretText()
 
     def show_preview(self, figure: Figure, size: Size) -> None:
         ratio = self.devicePixelRatioF()
@@ -104,6 +110,7 @@ class FigureDialog(PreviewDialog):
         self.form.addRow("Resolution", self.dpi_box)
         self.form.addRow(self.note)
         self.copy_button = self.buttons.addButton("Copy", QDialogButtonBox.ButtonRole.ActionRole)
+        self.copy_button.pressed.connect(self._read_typed)
         self.copy_button.clicked.connect(self._copy)
         self.save_button.clicked.connect(self._save)
         self.presets.textActivated.connect(self._use_preset)

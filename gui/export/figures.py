@@ -3,20 +3,19 @@
 A figure is a function that paints into a rectangle, in units of 1/96 inch.
 """
 
-import re
 import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from core.files.atomic import atomic_write
 from PySide6.QtCore import QBuffer, QMarginsF, QMimeData, QRectF, QSize, QSizeF, Qt
 from PySide6.QtGui import QGuiApplication, QImage, QPageSize, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QApplication
 
 from core.errors import ModelError
-from core.files.sheets import NOT_IN_XML
+from core.files.atomic import atomic_write
+from gui.export.svg import portable
 from gui.plots.chart import Chart
 from gui.plots.chart_painter import figure_font, paint_chart
 
@@ -110,11 +109,7 @@ def render_svg(figure: Figure, size: Size) -> bytes:
     generator.setDescription("Drawn by Corota")
     with QPainter(generator) as painter:
         _paint(painter, figure, size)
-    text = NOT_IN_XML.sub("\ufffd", contents(buffer).decode(errors="replace"))
-    sides = f'<svg width="{size.width:g}mm" height="{size.height:g}mm"'
-    text = re.sub(r'<svg width="[^"]*" height="[^"]*"', sides, text, count=1)
-    # Qt names only this machine's font, which the reader may not have.
-    return re.sub(r'font-family="([^"]*)"', r'font-family="\1, sans-serif"', text).encode()
+    return portable(contents(buffer).decode(errors="replace"), size.width, size.height).encode()
 
 
 def pdf_writer(buffer: QBuffer, width: float, height: float) -> QPdfWriter:

@@ -7,10 +7,8 @@ import numpy as np
 from PySide6.QtCore import QPointF
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
-from core.mechanics.profiles import section_at
 from core.model.sections import outline
 from core.model.units import Kind, label
-from core.results.fibre_history import fibre_stresses
 from core.results.result import Result
 from core.results.series import place, unit_of
 from gui.plots.chart import Chart, Line, Marks
@@ -28,6 +26,10 @@ NOTHING = "After a run, click a member that can yield: a hinge, fibre or layered
 
 
 def section_state(result: Result, index: int, station: int) -> SectionState | None:
+    # Imported here, since they load numba, which the window starts without.
+    from core.mechanics.profiles import section_at
+    from core.results.fibre_history import fibre_stresses
+
     found = fibre_stresses(result, result.steps[index], station)
     if found is None:
         return None

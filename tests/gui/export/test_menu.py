@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit, QMenu
 
 from gui.export.animation_dialog import AnimationDialog
 from gui.export.figure_dialog import FigureDialog
@@ -48,8 +48,8 @@ def said(window):
 
 def test_there_is_nothing_to_export_before_a_run(window, open_case):
     open_case("plane-lee-frame")
-    names = [name for name in window.commands if name.startswith("export.")]
-    enabled = {name for name in names if window.commands[name].isEnabled()}
+    (menu,) = [each for each in window.findChildren(QMenu) if each.title() == "Export &results"]
+    enabled = {each.objectName() for each in menu.actions() if each.isEnabled() and each.text()}
     assert enabled == {"export.viewport", "export.copy_viewport"}
 
 

@@ -178,7 +178,8 @@ def test_a_table_sorts_by_value_selects_and_copies(window, show, qtbot):
     qtbot.waitUntil(lambda: panel.rows.rowCount() == 4)
     header = panel.view.horizontalHeader()
     QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionPosition(2) + 20, 8))
-    first = panel.rows.index(0, 2)
+    assert [row[0] for row in panel.rows.rows] == ["B", "C", "A", "D"]
+    first = panel.rows.index(1, 2)
     assert first.data() == "-90"
     QTest.mouseClick(panel.view.viewport(), LEFT, pos=panel.view.visualRect(first).center())
     assert window.document.selection.nodes == {"C"}
