@@ -1,6 +1,6 @@
 """The open model, with its undo history and what is selected in it."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Collection, Hashable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -160,7 +160,7 @@ class _Edit(QUndoCommand):
         return True
 
 
-def _current(name: str | None, names: Iterable[str]) -> str | None:
+def _current(name: str | None, names: Collection[str]) -> str | None:
     return name if name in names else next(iter(names), None)
 
 

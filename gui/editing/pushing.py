@@ -58,12 +58,16 @@ def install(editor: Editor) -> None:
 
     def path() -> Nonlinear | None:
         analysis = editor.model.analyses.get(document.analysis or "")
-        single = isinstance(analysis, Nonlinear) and len(analysis.stages) == 1
-        return analysis if single and editor.model.members else None  # type: ignore[return-value]
+        if isinstance(analysis, Nonlinear) and len(analysis.stages) == 1 and editor.model.members:
+            return analysis
+        return None
 
     def refuse(error: BaseException) -> None:
         window.messages.clear(KEY)
-        (editor.refuse if isinstance(error, ModelError) else faults.report)(error)  # type: ignore
+        if isinstance(error, ModelError):
+            editor.refuse(error)
+        else:
+            faults.report(error)
 
     def push() -> None:
         model, name, analysis = editor.model, document.analysis, path()

@@ -76,7 +76,7 @@ class Snapper:
 
     def _on_node(self) -> Snap | None:
         hit = self.picker.node_near(self.x, self.y) if "node" in self.kinds else None
-        return hit and Snap(hit.point, "node", node=hit.name)
+        return Snap(hit.point, "node", node=hit.name) if hit else None
 
     def _on_member(self) -> Snap | None:
         if (hit := self.picker.member_near(self.x, self.y)) is None:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 from msgspec.structs import replace
 
+from core.arrays import Floats
 from core.errors import ModelError
 from core.model.edits import restraints
 from core.model.edits.loads import from_other_end, turn_along
@@ -116,7 +117,8 @@ def _pool_restraints(model: Model, heirs: Mapping[str, str]) -> Model:
     for node, heir in heirs.items():
         if node in held:
             groups.setdefault(heir, [heir] if heir in held else []).append(node)
-    pooled, turns = {}, {}
+    pooled = {}
+    turns: dict[str, Floats] = {}
     for heir, nodes in groups.items():
         parts = [restraints.restraint_at(model, node) for node in nodes]
         total = parts[0]

@@ -64,7 +64,11 @@ def placed(
     positions = dict(zip(names, vectors(placement(points), model.dimension), strict=True))
     matrix = cleaned(placement.matrix)
     if not np.array_equal(matrix, np.eye(3)):
-        members = [name for name, m in model.members.items() if positions.keys() >= set(m.nodes)]
+        members = [
+            name
+            for name, m in model.members.items()
+            if m.nodes[0] in positions and m.nodes[1] in positions
+        ]
         model = _turn_loads(model, set(names), set(members), matrix, turn_loads)
         if turn_loads:
             model = turn_restraints(model, names, placement.matrix)

@@ -33,7 +33,7 @@ def cleaned(values: Floats, size: float = 0.0) -> Floats:
 
 
 def vectors(points: Floats, dimension: int) -> list[Vector]:
-    return list(map(tuple, points[:, :dimension].tolist()))
+    return list(zip(*points[:, :dimension].T.tolist(), strict=True))
 
 
 def end_rows(model: Model, members: Iterable[str]) -> Ints:

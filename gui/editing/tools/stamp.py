@@ -10,7 +10,14 @@ from gui.editing.tools.base import dragged
 from gui.editing.tools.point import PointTool
 from gui.panels.controls import button
 from gui.viewport.canvas import Canvas
+from gui.viewport.picking import Hit
 from gui.viewport.tool import Pointer
+
+
+def _snap_to(hit: Hit) -> Snap:
+    if hit.kind == "node":
+        return Snap(hit.point, "node", node=hit.name)
+    return Snap(hit.point, "member", member=hit.name, at=hit.at)
 
 
 class StampTool(PointTool):
@@ -59,7 +66,8 @@ class StampTool(PointTool):
             return Snap(snap.point, node=drawing.node_names[rows[0]])
         if not drawing.members:
             return None
-        _, rows, at = points_on_segments(point, *drawing.points[drawing.ends.T], reach)
+        starts, ends = drawing.points[drawing.ends.T]
+        _, rows, at = points_on_segments(point, starts, ends, reach)
         return (
             Snap(snap.point, member=drawing.member_names[rows[0]], at=at[0]) if len(rows) else None
         )
@@ -74,10 +82,7 @@ class StampTool(PointTool):
             self._reached = pointer
         if self._reached or (self.snap and self.snap.kind not in marks.OUTLINES):
             hit = None if self._reached else pointer.hit  # even with its snap turned off
-            names = {hit.kind: hit.name} if hit else {}
-            self.snap = hit and Snap(
-                hit.point, hit.kind, names.get("node"), names.get("member"), hit.at
-            )
+            self.snap = _snap_to(hit) if hit else None
         return True
 
     def release(self, pointer: Pointer) -> bool:
