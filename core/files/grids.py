@@ -15,14 +15,14 @@ from pathlib import Path
 
 from core.errors import ModelError
 from core.files.sheets import FORMULA_START
-from core.files.text import decode, read_bytes
+from core.files.text import decoded, read_bytes
 from core.model import limits
 
 Cell = str | float  # only a workbook's numbers are floats
 Row = tuple[int, list[Cell]]  # its number, and its cells up to the last that holds anything
 
 _DELIMITERS = "\t;|,"
-_INVISIBLE = re.compile("[\ufeff\u200b\x1a]")
+_INVISIBLE = re.compile("[\ufeff\u200b]")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,]*(e[+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
@@ -40,6 +40,11 @@ def looks_numeric(cell: Cell) -> bool:
     return isinstance(cell, float) or bool(_NUMERIC.fullmatch(_tidied(cell)))
 
 
+def is_total(cells: list[Cell]) -> bool:
+    first = next(cell for cell in cells if cell != "")
+    return as_text(first).casefold().rstrip(":") in ("total", "totals", "sum", "grand total")
+
+
 def _decimal_mark(text: str) -> str | None:
     """Of a number that can be read in only one way."""
     marks = [mark for mark in text if mark in ".,"]
@@ -55,6 +60,7 @@ class Grid:
     place: str
     rows: list[Row]
     row_word: str = "line"
+    code_page: str | None = None  # if it had to be guessed
 
     def at(self, number: int, heading: str = "") -> str:
         return f"{self.place}, {self.row_word} {number}" + (f", {heading}" if heading else "")
@@ -84,7 +90,7 @@ class Numbers:
             mark = own
             if own == "," and self._marks == {"."}:
                 mark = "."
-            elif _NUMERIC.fullmatch(text) and self._marks - {own} or own == "," and not self._marks:
+            elif _NUMERIC.fullmatch(text) and (self._marks or {"."}) != {own}:
                 whole, part = text.replace(own, ""), text.replace(own, ".") + "0"
                 raise ModelError(place, f"{shown(cell)} is ambiguous: write {whole} or {part}")
         if mark is not None:
@@ -112,7 +118,10 @@ def as_text(cell: Cell) -> str:
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value) if abs(value) < 1e300 else math.inf
-    return "" if value is None else _INVISIBLE.sub("", str(value)).strip()
+    text = "" if value is None else str(value)
+    if not text.isascii():  # so that names which look the same are the same
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).replace("\xa0", " ")
+    return text.strip(" \t\r\n\x1a\u3000")
 
 
 def _kept(rows: Iterable[tuple[int, Sequence[object]]], place: str) -> list[Row]:
@@ -197,7 +206,8 @@ def read_grids(path: str | Path) -> list[Grid]:
     if data.startswith(b"PK\x03\x04"):
         grids = _sheets(data, place)
     else:
-        grids = [Grid(place, _kept(_text_rows(decode(data, place), place), place))]
+        text, code_page = decoded(data, place)
+        grids = [Grid(place, _kept(_text_rows(text, place), place), code_page=code_page)]
     if not any(grid.rows for grid in grids):
         raise ModelError(place, "the file is empty")
     return [grid for grid in grids if grid.rows]

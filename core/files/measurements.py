@@ -8,7 +8,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import ModelError
-from core.files.grids import Cell, Grid, Numbers, Row, as_text, looks_numeric, read_grids
+from core.files.grids import Cell, Grid, Numbers, Row, as_text, is_total, looks_numeric, read_grids
 
 NO_READING = {"", "-", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none"}
 
@@ -35,7 +35,24 @@ def _headings(above: list[Row], columns: list[int]) -> list[str]:
 
 
 def _columns(grid: Grid, first: int) -> list[tuple[str, Floats]]:
-    last = max(row for row, (_, cells) in enumerate(grid.rows) if _is_data(cells))
+    # A first or last row with a reading that is missing or spoilt still belongs to the data.
+    own = [c for c, cell in enumerate(grid.rows[first][1]) if looks_numeric(cell)]
+    partly = [
+        not is_total(cells) and any(looks_numeric(cells[c]) for c in own if c < len(cells))
+        for _, cells in grid.rows
+    ]
+    partly[first], top = True, first
+    while top and partly[top - 1]:
+        top -= 1
+    if top and len(grid.rows[top - 1][1]) > own[-1]:
+        first = top
+    last = max(r for r, (_, cells) in enumerate(grid.rows) if partly[r] and _is_data(cells))
+    while (
+        last + 1 < len(partly)
+        and partly[last + 1]
+        and grid.rows[last + 1][0] == grid.rows[last][0] + 1
+    ):
+        last += 1
     rows = [
         (number, cells)
         for number, cells in grid.rows[first : last + 1]

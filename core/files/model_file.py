@@ -9,8 +9,8 @@ import msgspec
 
 from core.errors import ModelError
 from core.files.atomic import atomic_write
+from core.files.json_text import parse_json
 from core.files.text import read_text
-from core.model import limits
 from core.model.parsing import parse_model
 from core.model.schema import FORMAT_VERSION, Model
 from core.model.validation import validate
@@ -22,8 +22,13 @@ def _without_header(data: Any) -> dict[str, Any]:
     if not isinstance(data, Mapping):
         raise ModelError("", "a model is one JSON object, in { }")
     header = {str(key).strip().lower(): value for key, value in data.items()}
+    for key in ("format", "version"):
+        if isinstance(header.get(key), Mapping | list):
+            raise ModelError(f"'{key}'", "a single value is needed")
+    if "analyses" in header and "dimension" not in header and len(header) == 1:
+        raise ModelError("", "this is a summary of results, not a model")
     if str(header.get("format", "corota")).strip().lower() != "corota":
-        raise ModelError("'format'", f"this is not a Corota model, but {header['format']!r}")
+        raise ModelError("'format'", f"this is not a Corota model, but {header['format']!r:.40}")
     version = str(header.get("version", FORMAT_VERSION)).strip().removesuffix(".0")
     if version != str(FORMAT_VERSION):
         newer = version.isdecimal() and version.strip("0")
@@ -47,40 +52,11 @@ def model_to_dict(model: Model) -> dict[str, Any]:
     return {"format": "corota", "version": FORMAT_VERSION, **text, **frame, **body}
 
 
-def _once_each(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    table = dict(pairs)
-    if len(table) < len(pairs):
-        seen: set[str] = set()
-        for key, _ in pairs:
-            if key in seen:
-                beside = next((f" (beside '{other}')" for other in table if other != key), "")
-                raise ModelError("", f"the name '{key}' is given twice{beside}")
-            seen.add(key)
-    return table
-
-
-def _parsed(text: str) -> Any:
-    if not text.strip():
-        raise ModelError("", "the file is empty")
-    try:
-        return json.loads(text, object_pairs_hook=_once_each)
-    except json.JSONDecodeError as error:
-        cut = error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated")
-        cause = "the file is cut off" if cut else f"this is not JSON: {error.msg.lower()}"
-        raise ModelError(f"line {error.lineno}, column {error.colno}", cause) from error
-    except RecursionError as error:
-        raise ModelError("", f"brackets are nested more than {limits.NESTING} deep") from error
-    except ModelError:
-        raise
-    except ValueError as error:
-        raise ModelError("", "a number has too many digits") from error
-
-
 def load_model(path: str | os.PathLike[str], *, unfinished: bool = False) -> Model:
     """Raises ModelError, naming the file, the place in it and the cause."""
     text = read_text(path)
     try:
-        return model_from_dict(_parsed(text), unfinished=unfinished)
+        return model_from_dict(parse_json(text), unfinished=unfinished)
     except ModelError as error:
         place = f"{os.fspath(path)}: {error.place}" if error.place else os.fspath(path)
         raise ModelError(place, error.cause) from error

@@ -1,7 +1,9 @@
 """Text files as people save them."""
 
 import codecs
+import locale
 import os
+import re
 from pathlib import Path
 
 from core.errors import ModelError
@@ -14,15 +16,21 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Those in which Windows saves text.
+_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "gbk", "cp932", "cp949", "cp950")
+_WESTERN = re.compile("[À-ÿŒœ\xa0°±²µ·«»§½¼¾ºª€–—‘’“”„…]+|³")
+_CYRILLIC = re.compile("[А-ЯЁІЇЄ]?[а-яёіїє]*_?|[А-ЯЁІЇЄ]+")
+_SAMPLED = 1_000_000  # bytes
 
 
 def read_bytes(path: str | os.PathLike[str]) -> bytes:
     try:
         with Path(path).open("rb") as file:
-            data = file.read(limits.FILE_BYTES + 1)
+            too_large = os.fstat(file.fileno()).st_size > limits.FILE_BYTES
+            data = b"" if too_large else file.read(limits.FILE_BYTES + 1)  # a pipe has no size
     except OSError as error:
         raise ModelError(os.fspath(path), (error.strerror or str(error)).lower()) from error
-    if len(data) > limits.FILE_BYTES:
+    if too_large or len(data) > limits.FILE_BYTES:
         raise ModelError(os.fspath(path), f"the file is over {limits.FILE_BYTES >> 20} MB")
     return data
 
@@ -37,21 +45,48 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
-def decode(data: bytes, place: str) -> str:
-    encoding = _marked_encoding(data)
-    try:
-        return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding is not None:
-            raise ModelError(place, f"byte {error.start} is not {encoding} text") from error
+def _code_page(data: bytes) -> str | None:
+    """A guess, and only names depend on it: digits and keywords are the same in all of them."""
+    western = data.decode("cp1252", errors="replace")
+    runs = re.findall(r"[^\0-\x7f]+", western[:_SAMPLED])
+    if all(len(run) < 3 and _WESTERN.fullmatch(run) for run in runs) and "\ufffd" not in western:
+        return "cp1252"
     from charset_normalizer import from_bytes
 
-    guesses = from_bytes(data)
-    best = guesses.best()
-    if best is None:
-        raise ModelError(place, "this is not text in any known encoding; save it as UTF-8")
-    western = (g for g in guesses if "cp1252" in g.could_be_from_charset and g.chaos <= best.chaos)
-    return str(next(western, best))
+    # Among thousands of numbers, a few words would count for nothing.
+    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", data[:_SAMPLED]))
+    guesses = from_bytes(words or data, cp_isolation=list(_CODE_PAGES))
+    fitting = [codecs.lookup(guess.encoding).name for guess in guesses]
+    own = codecs.lookup(locale.getencoding()).name  # on Windows, the one that Excel writes
+    if own in fitting:
+        return own
+    if "cp1251" in fitting and all(map(_CYRILLIC.fullmatch, words.decode("cp1251").split())):
+        return "cp1251"
+    return next(iter(fitting), None)
+
+
+def decoded(data: bytes, place: str) -> tuple[str, str | None]:
+    """The text, and its code page if that had to be guessed."""
+    encoding = _marked_encoding(data)
+    try:
+        return data.decode(encoding or "utf-8"), None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        if encoding and error.end >= len(data) - 3:
+            raise ModelError(place, "the file is cut off in the middle of a character") from error
+    tried = data[:_SAMPLED].decode("utf-8", errors="replace")
+    broken = tried.count("\ufffd")
+    sound = len(tried) - len(tried.encode("ascii", errors="ignore")) - broken
+    guess = None if encoding or sound >= max(broken, 1) else _code_page(data)
+    try:
+        return data.decode(guess or encoding or "utf-8"), guess
+    except UnicodeDecodeError as error:
+        cause = "a character is damaged or in another encoding; save the file as UTF-8"
+        raise ModelError(f"{place}: line {line}", cause) from error
+
+
+def decode(data: bytes, place: str) -> str:
+    return decoded(data, place)[0]
 
 
 def read_text(path: str | os.PathLike[str]) -> str:

@@ -2,11 +2,12 @@
 
 FILE_BYTES = 200 * 2**20
 NESTING = 32
+NODES = 1_000_000
 MEMBERS = 500_000
 ELEMENTS = 1_000_000
 DIVISIONS = 10_000
 LAYERS = 1_000
-FIBRES = 200_000_000  # over all sections of a model
+FIBRES = 100_000_000  # over all the stations of all elements
 STEPS = 100_000
 STAGES = 10_000
 MODES = 200

@@ -10,7 +10,7 @@ import msgspec
 from msgspec import inspect as types
 
 from core.errors import ModelError
-from core.model.limits import LARGEST_NUMBER
+from core.model.limits import LARGEST_NUMBER, MEMBERS, NODES
 from core.model.schema import Model
 from core.model.validation.wording import suggestion
 
@@ -32,7 +32,7 @@ _NOUNS = {
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 # In compact JSON: NaN and infinity, which are written as null, or a very large number.
-_SUSPECT = re.compile(rb"null|\de\+?([3-9]\d|\d{3})")
+_SUSPECT = re.compile(rb"null|\de\+?([3-9]\d|\d{3})|\d{31}")
 
 Place = tuple[str, ...]
 
@@ -45,7 +45,7 @@ def _shown(value: Any) -> str:
     if isinstance(value, Mapping | list | tuple):
         return "an object" if isinstance(value, Mapping) else "a list"
     words = {"None": "null", "True": "true", "False": "false", "nan": "NaN", "inf": "Infinity"}
-    text = repr(value)
+    text = repr(value) if not isinstance(value, int) or abs(value) < 1e60 else "one so long"
     return words.get(text, text if len(text) < 60 else f"{text[:57]}…")
 
 
@@ -208,6 +208,10 @@ def _model_type() -> types.Type:
 
 def parse_model(data: Mapping[str, Any] | Model) -> Model:
     """Every value of the result has its declared type, and every number is finite."""
+    for key, most in (("members", MEMBERS), ("nodes", NODES)):
+        table = data.get(key) if isinstance(data, Mapping) else None
+        if isinstance(table, Mapping) and len(table) > most:  # before the long work on each
+            raise ModelError(key, f"there are {len(table):,}; the limit is {most:,}")
     try:
         written = msgspec.json.encode(data)
         if not _SUSPECT.search(written):

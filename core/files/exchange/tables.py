@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from itertools import chain
 from pathlib import Path
 from typing import Any, cast, get_args
+from unicodedata import normalize
 
 from msgspec.structs import replace
 
 from core.errors import ModelError
 from core.files.exchange.imported import DEFAULT_MATERIAL, Imported, Length, assembled, listed
-from core.files.grids import Cell, Grid, Numbers, Row, as_text, read_grids, shown
+from core.files.grids import Cell, Grid, Numbers, Row, as_text, is_total, read_grids, shown
 from core.files.sheets import Table, write_tables
 from core.model import limits
 from core.model.edits.names import numbered
@@ -67,7 +68,7 @@ class _Table:
 
 
 def _heading(cell: Cell) -> tuple[str, str]:
-    match = _HEADING.fullmatch(as_text(cell)[:100].casefold())
+    match = _HEADING.fullmatch(normalize("NFKC", as_text(cell)[:100]).casefold())
     assert match is not None
     return re.sub(r"[\W_]", "", match[1]), (match[2] or match[3] or "").strip()
 
@@ -119,15 +120,38 @@ def _tables(grid: Grid, notes: list[str]) -> list[_Table]:
     for table in tables:
         # Words alone on a row are a remark, the next table's title or a footer.
         table.rows = [r for r in table.rows if not (_is_lone(r) and as_text(r[1][0])[:1] == "#")]
-        while table.rows and _is_lone(table.rows[-1]):
+        while table.rows and (_is_lone(table.rows[-1]) or is_total(table.rows[-1][1])):
             number, cells = table.rows.pop()
-            if table is tables[-1]:
-                notes.append(f"Left out: {shown(cells[-1])}, alone at {grid.at(number)}.")
+            first = next(cell for cell in cells if cell != "")
+            if table is tables[-1] or as_text(first).casefold() not in ("nodes", "members"):
+                notes.append(f"Left out: the row {shown(first)} at {grid.at(number)}.")
+        _take_units(table)
+        if table.of_nodes and "name" not in table.columns:
+            notes.append("The nodes have no names, so they are numbered from 1.")
         if table.unknown:
             notes.append(f"Left out: the columns {listed(table.unknown)}.")
+    if grid.code_page:
+        notes.append(f"The text was read as {grid.code_page}; if names look wrong, save as UTF-8.")
     if not tables:
         notes.append(f"Left out: {grid.place}, which has no table of nodes or members.")
     return tables
+
+
+def _take_units(table: _Table) -> None:
+    """From a row of their own below the headings."""
+    cells = table.rows[0][1] if table.rows else []
+    words = {c: as_text(cell).casefold().strip("()[]- ") for c, cell in enumerate(cells)}
+    said = {key: words.get(column, "") for key, column in table.columns.items()}
+    if not cells or any(
+        word not in METRES if key in "xyz" else word for key, word in said.items() if word
+    ):
+        return
+    del table.rows[0]
+    for key, unit in said.items():
+        if unit and table.units[key] not in ("", unit):
+            cause = f"{key.upper()} is in {table.units[key]}, and below it in {unit}"
+            raise ModelError(table.grid.at(table.number), cause)
+        table.units[key] = unit or table.units[key]
 
 
 def _is_lone(row: Row) -> bool:
@@ -240,7 +264,9 @@ def read_tables(paths: Sequence[Path], length: Length | None, space: bool) -> Im
     notes, place = list[str](), " and ".join(map(str, paths))
     tables = [t for path in paths for grid in read_grids(path) for t in _tables(grid, notes)]
     of_nodes, of_members = ([t for t in tables if t.of_nodes == kind] for kind in (True, False))
-    if not any(table.rows for table in of_nodes):
+    if of_nodes and not any(table.rows for table in of_nodes):
+        raise ModelError(of_nodes[0].grid.at(of_nodes[0].number), "no nodes follow the headings")
+    if not of_nodes:
         cause = "there is no table of nodes: it needs the headings Node, X, Y and in space Z"
         raise ModelError(place, cause + ("; give its file too" if of_members else ""))
     if sum(len(table.rows) for table in of_members) > limits.MEMBERS:

@@ -1,5 +1,7 @@
 """Checks of members, and which elements a section and a material allow."""
 
+from collections import Counter
+from contextlib import suppress
 from itertools import pairwise
 from math import dist, hypot
 
@@ -7,12 +9,14 @@ from msgspec.structs import astuple
 
 from core.errors import ModelError
 from core.model import limits
+from core.model.fibres import fibres
 from core.model.schema import BARS, CABLES, Member, Model
 from core.model.sections import SectionProperties, between, properties
 from core.model.validation.structure import parallel
 from core.model.validation.wording import Causes, Faults, at, foreign, missing, outside
 
 CABLE_DEFINITIONS = ("length", "tension", "horizontal_tension", "sag")
+_STATIONS = 5  # of a fibre element
 _BENDING = ("y_axis", "shear", "releases", "end_springs", "rigid_ends", "profile")
 # The keys that mean something to each element, beside those that every member has.
 ELEMENT_KEYS: dict[str, tuple[str, ...]] = {
@@ -136,7 +140,8 @@ def _makeup(model: Model, member: Member) -> Causes:
     yield from outside("divisions", member.divisions, limits.DIVISIONS)
     yield from outside("layers", member.layers, limits.LAYERS)
     if not 0 <= member.residual_stress < 1:
-        yield f"'residual_stress' is a share of fy, from 0 to below 1, not {member.residual_stress:g}"
+        given = member.residual_stress
+        yield f"'residual_stress' is a share of fy, from 0 to below 1, not {given:g}"
     elif member.residual_stress and member.element in ("fibre", "layered"):
         for name, sizes in _sound_sections(model, member).items():
             if sizes.shape != "i":
@@ -172,6 +177,22 @@ def _geometry(model: Model, member: Member) -> Causes:
         yield "'y_axis' must not be zero or along the member"
 
 
+def _fibre_count(model: Model) -> int:
+    """With the fewest divisions that a run would choose."""
+    elements: Counter[tuple[str, int | None]] = Counter()
+    for member in model.members.values():
+        if member.element in ("fibre", "layered"):
+            elements[member.section, member.layers] += member.divisions or 4
+    total, unit = 0, model.units.length
+    for (name, layers), count in elements.items():
+        if layers is None or 1 <= layers <= limits.LAYERS:
+            with suppress(KeyError, ModelError):  # reported where it is named or defined
+                if model.sections[name].shape != "general":
+                    own = fibres(model.sections[name], unit, model.dimension, layers, 0.0)
+                    total += _STATIONS * count * len(own.area)
+    return total
+
+
 def member_faults(model: Model) -> Faults:
     if len(model.members) > limits.MEMBERS:
         yield "members", f"there are {len(model.members):,}; the limit is {limits.MEMBERS:,}"
@@ -179,6 +200,8 @@ def member_faults(model: Model) -> Faults:
     elements = sum(member.divisions or 1 for member in model.members.values())
     if elements > limits.ELEMENTS:
         yield "members", f"'divisions' make {elements:,} elements; the limit is {limits.ELEMENTS:,}"
+    elif (count := _fibre_count(model)) > limits.FIBRES:
+        yield "members", f"'layers' make {count:,} fibres; the limit is {limits.FIBRES:,}"
     sound: list[tuple[object, ...]] = []  # the last few make-ups, since neighbours are alike
     for name, member in model.members.items():
         causes = list(missing("node", member.nodes, model.nodes)) or list(_geometry(model, member))

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterable, Iterator
 from difflib import get_close_matches
 from itertools import islice
+from unicodedata import normalize
 
 from core.model.schema import FREEDOMS
 
@@ -10,9 +11,15 @@ Faults = Iterator[tuple[str, str]]  # places and causes
 Causes = Iterator[str]
 
 
+def _same_letters(a: str, b: str) -> bool:
+    return normalize("NFKC", a).split() == normalize("NFKC", b).split()
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     folded = {each.casefold(): each for each in islice(known, 2000) if len(each) < 100}
     near = get_close_matches(word.casefold()[:100], folded, 1)
+    if near and near[0] != word.casefold() and _same_letters(near[0], word.casefold()):
+        return "; there is one that looks the same, but with other accent or space characters"
     return f"; did you mean '{folded[near[0]]}'?" if near else ""
 
 
