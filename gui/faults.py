@@ -9,6 +9,7 @@ from pathlib import Path
 
 import platformdirs
 from PySide6.QtCore import QObject, Signal
+from shiboken6 import isValid
 
 LOG_LIMIT = 1_000_000  # bytes; an error in painting repeats with every frame
 
@@ -46,7 +47,8 @@ def report(error: BaseException) -> None:
     message = f"Unexpected error ({cause}). Your model is intact."
     if _write_log(details):
         message += f" The details are in {log_path()}"
-    faults().reported.emit(message, details)
+    if isValid(faults()):  # a thread may outlive the application
+        faults().reported.emit(message, details)
 
 
 def catch_unexpected_errors() -> None:

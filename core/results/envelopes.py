@@ -4,13 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial.chebyshev import chebvander
 
-from core.arrays import Floats, Ints
+from core.arrays import Floats
 from core.model.schema import INTERNAL_FORCES
 from core.results.diagrams import Diagram, member_diagrams
+from core.results.interior import RULE
 from core.results.result import Result
 
 SAME_PLACE = 1e-12
+DEGREE = len(RULE[0]) - 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,7 +22,7 @@ class Envelope:
 
     position: Floats  # (k,) fractions of the length
     forces: Floats  # (analyses, k, 6) N Vy Vz T My Mz
-    sources: Ints  # (analyses,) places in `Envelopes.names`
+    diagrams: dict[int, Diagram]  # by their analyses' places in `Envelopes.names`
 
     @property
     def low(self) -> Floats:
@@ -31,13 +34,13 @@ class Envelope:
 
     def at(self, position: float, name: str) -> tuple[tuple[float, int], tuple[float, int]]:
         """The least and the greatest of a force, each with the analysis that gives it."""
-        columns = self.forces[:, :, INTERNAL_FORCES[3].index(name)]
-        values = [float(np.interp(position, self.position, column)) for column in columns]
-        least, greatest = int(np.argmin(values)), int(np.argmax(values))
-        return (
-            (values[least], int(self.sources[least])),
-            (values[greatest], int(self.sources[greatest])),
-        )
+        column, mark = INTERNAL_FORCES[3].index(name), np.array([position])
+        found = [
+            (float(value), source)
+            for source, each in self.diagrams.items()
+            for value in _on_both_sides(each.position, each.forces, mark)[0, :, column]
+        ]
+        return min(found), max(found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,17 +63,24 @@ def envelopes(results: Sequence[Result]) -> Envelopes:
 def _envelope(diagrams: dict[int, Diagram]) -> Envelope:
     marks = np.sort(np.concatenate([diagram.position for diagram in diagrams.values()]))
     marks = marks[np.append(True, np.diff(marks) > SAME_PLACE)]
-    forces = np.array([_on_both_sides(diagram, marks) for diagram in diagrams.values()])
-    return Envelope(marks.repeat(2), forces, np.array(list(diagrams)))
+    own = list(diagrams.values())
+    forces = [_on_both_sides(each.position, each.forces, marks).reshape(-1, 6) for each in own]
+    return Envelope(marks.repeat(2), np.array(forces), dict(diagrams))
 
 
-def _on_both_sides(diagram: Diagram, marks: Floats) -> Floats:
-    """(2 marks, 6): at a jump the two rows of a mark differ."""
-    position, forces = diagram.position, diagram.forces
-    between = np.stack([np.interp(marks, position, column) for column in forces.T], axis=1)
-    sides = np.stack([between, between], axis=1)
-    first = np.searchsorted(position, marks - SAME_PLACE)
-    last = np.searchsorted(position, marks + SAME_PLACE, side="right") - 1
-    own = first <= last
-    sides[own, 0], sides[own, 1] = forces[first[own]], forces[last[own]]
-    return sides.reshape(-1, 6)
+def _on_both_sides(position: Floats, forces: Floats, marks: Floats) -> Floats:
+    """(marks, 2, 6): just before and just after each. Between jumps a force is a polynomial."""
+    sides = np.zeros((len(marks), 2, forces.shape[1]))
+    jumps = np.flatnonzero(np.diff(position) <= SAME_PLACE) + 1
+    for own, values in zip(np.split(position, jumps), np.split(forces, jumps), strict=True):
+        if len(own) < 2:
+            continue
+        middle, half, degree = (own[0] + own[-1]) / 2, np.ptp(own) / 2, min(len(own) - 1, DEGREE)
+        terms = np.linalg.lstsq(chebvander((own - middle) / half, degree), values)[0]
+        # A mark that two pieces share takes its far side from the later one.
+        rows = np.flatnonzero(np.abs(marks - middle) <= half + SAME_PLACE)
+        found = chebvander((marks[rows] - middle) / half, degree) @ terms
+        sides[rows, 1] = found
+        later = (marks[rows] > own[0] + SAME_PLACE) | (own[0] <= position[0])
+        sides[rows[later], 0] = found[later]
+    return sides

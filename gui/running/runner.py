@@ -21,7 +21,7 @@ from gui.viewport.view import LARGE, Viewport
 FRAME_MS = 16
 # While the solver works, the window rests this many times as long as a frame takes to paint.
 REST = 8
-STOP_PATIENCE = 0.3  # seconds; a solver that is deep in one step is left to end unwatched
+STOP_PATIENCE = 0.2  # seconds; a solver that is deep in one step is left to end unwatched
 COMPILING = (
     "Compiling the solver for this kind of model. This takes some seconds, once; "
     "you can go on working."
@@ -162,7 +162,7 @@ class Runner(QObject):
             session.outlook_changed.emit()
         if self._following and session.position != reveal.position and (small or grown):
             session.move(reveal.position)
-        if not reveal.solved:
+        if not reveal.solved and self._stop_by is None:
             rest = min(round(1000 * REST * self.viewport.paint_seconds), 500)
             self._timer.setInterval(max(2 * FRAME_MS, rest))
 

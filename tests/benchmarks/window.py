@@ -23,6 +23,8 @@ def _child(folder, *words):
     environment = os.environ | {
         f"XDG_{kind}_HOME": str(folder / kind) for kind in ("CONFIG", "DATA", "STATE")
     }
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed program has its bytecode
+    environment["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
     if sys.platform == "linux" and not os.environ.get("DISPLAY"):
         environment.setdefault("QT_QPA_PLATFORM", "offscreen")
     command = [sys.executable, *map(str, words)]
@@ -37,6 +39,7 @@ def figures(repeats):
         folder, model = Path(name), space_frame(*LARGE)
         path, probe = folder / "frame.json", ("-m", "tests.benchmarks.window_probe")
         path.write_text(json.dumps(model))
+        _child(folder, *probe, "start")
         starts, alone, runs = [], [], []
         for _ in range(repeats):
             began = time.time()

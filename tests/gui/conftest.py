@@ -114,8 +114,9 @@ def make_window(qtbot, reported, private_folders):
     def make():
         made = MainWindow()
         windows.append(made)
+        made.setWindowState(Qt.WindowState.WindowNoState)
         made.resize(1366, 768)
-        made.showNormal()
+        made.show()
         made.activateWindow()
         qtbot.waitUntil(made.isActiveWindow)
         return made

@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Floats
 from gui.palette import mix
 from gui.viewport.canvas import Canvas
-from gui.viewport.colouring import colouring_of
+from gui.viewport.colouring import BINS, colouring_of
 from gui.viewport.layers.solids import paint_solids
 from gui.viewport.numbers import number
 from gui.viewport.pose import Pose
@@ -70,7 +70,9 @@ def paint_members(canvas: Canvas, pose: Pose) -> None:
         paint_shape(canvas, pose, pose.shape, colour, width)
     else:
         pixels = canvas.camera.project(pose.shape.segments)
-        for shade in np.flatnonzero(np.bincount(colouring.segments)).tolist():
+        used = np.flatnonzero(np.bincount(colouring.segments)).tolist()
+        zero = BINS // 2 if colouring.limits[0] else 0
+        for shade in sorted(used, key=lambda shade: abs(shade - zero)):  # the extremes on top
             own = pixels.compress(colouring.segments == shade, axis=0)
             canvas.lines(
                 own, colouring.colours[shade], width * 1.6 if width > 1 else 1, len(pixels)

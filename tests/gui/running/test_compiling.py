@@ -1,0 +1,39 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from gui.running.compiling import compiler
+
+SCRIPT = """
+import threading
+from gui.running.compiling import prepare_solver
+prepare_solver()
+from core.mechanics.vectors import dot
+thread = threading.Thread(target=lambda: print(dot((1., 2., 3.), (4., 5., 6.))), daemon=True)
+thread.start()
+thread.join()
+print(sum(dot.stats.cache_misses.values()))
+"""
+
+
+@pytest.mark.parametrize(("cache", "compiled_here"), [("empty", 0), ("file/unusable", 1)])
+def test_kernels_compile_in_another_process_if_they_can_be_cached(tmp_path, cache, compiled_here):
+    (tmp_path / "file").touch()
+    environment = os.environ | {"COROTA_CACHE": str(tmp_path / cache)}
+    root, command = Path(__file__).parents[3], [sys.executable, "-c", SCRIPT]
+    output = subprocess.check_output(command, cwd=root, env=environment, text=True)
+    assert output.split() == ["32.0", str(compiled_here)]
+
+
+def test_the_window_says_that_it_is_compiling(window, mouse, open_case, qtbot, monkeypatch):
+    open_case("plane-two-bar-truss")
+    monkeypatch.setattr(compiler.active, "is_set", lambda: True)
+    mouse.press("analysis.run")
+    assert window.runner.status == "Compiling…"
+    assert "Compiling" in window.messages.texts[0]
+    mouse.press("analysis.stop")
+    qtbot.waitUntil(lambda: not window.session.running)
+    assert "compiling" not in window.messages.shown
