@@ -79,10 +79,11 @@ def _analysis(result: Result) -> list[str]:
         for stage in sorted({step.stage for step in result.steps}):
             lines.append("  " + stage_line([step for step in result.steps if step.stage == stage]))
         lines += table_lines(_events(result))
+        lines += ["", f"  At the last step, with the load factor {result.steps[-1].factor:.6g}:"]
     for name in ("displacements", "reactions", "forces"):
         lines += table_lines(governing(result_tables.table(result, name), FULL_ROWS))
     model, reactions = result.model, result.steps[-1].reactions
-    noise = 1e-10 * np.abs(reactions).max(initial=0.0)
+    noise = 1e-8 * np.abs(reactions).max(initial=0.0)
     sums = zip(FORCES[model.dimension][: model.dimension], reactions.sum(axis=0), strict=False)
     totals = ", ".join(f"{name} {total if abs(total) > noise else 0:.6g}" for name, total in sums)
     worst = max(step.imbalance for step in result.steps)

@@ -103,6 +103,11 @@ class Chart:
         return Table("Curve", headers, list(zip_longest(*columns)))
 
 
+def mostly_negative(values: Floats) -> bool:
+    """Whether an axis reads better reversed."""
+    return len(values) > 0 and bool(-values.min() > 3 * values.max())
+
+
 def _range(arrays: Sequence[Floats]) -> tuple[float, float]:
     values = np.concatenate([np.zeros(0), *arrays])
     values = values[np.isfinite(values)]

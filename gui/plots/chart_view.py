@@ -8,7 +8,15 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPaintEvent, QPalette, QResizeEvent
+from PySide6.QtGui import (
+    QColor,
+    QFontMetricsF,
+    QPainter,
+    QPaintEvent,
+    QPalette,
+    QResizeEvent,
+    QTextOption,
+)
 from PySide6.QtWidgets import QMenu, QSizePolicy, QVBoxLayout, QWidget
 
 from core.arrays import Floats
@@ -94,6 +102,7 @@ class ChartView(QWidget):
             self._title_axes(chart)
         self.chart = chart
         self._note.setText(note, color=inks_of(self)["muted"])
+        self._centre_note()
         for side in ("left", "bottom"):
             self._item.showAxis(side, not note)
         self._box.invertX(chart.reverse_x)
@@ -116,7 +125,9 @@ class ChartView(QWidget):
         self._fitted = True
         x_range, y_range = self.chart.bounds()
         self._box.setXRange(*x_range, padding=0.04)
-        self._box.setYRange(*y_range, padding=0.09)
+        texts = any(marks.texts for marks in self.chart.marks)
+        margin = self.fontMetrics().height() + 6 if texts else 8  # pixels, above and below
+        self._box.setYRange(*y_range, padding=margin / max(self._box.height() - 2 * margin, 50))
         few = self.chart.whole_x and x_range[1] - x_range[0] < 10
         self._item.getAxis("bottom").setTickSpacing(*((1, 1) if few else ()))
 
@@ -147,6 +158,7 @@ class ChartView(QWidget):
             axis.setStyle(maxTickLevel=1, maxTextLevel=1)
         self._cursor.setPen(pg.mkPen(inks["ink"], width=2))
         self._cursor.setBrush(tint(inks["ink"], 40))
+        self._note.setColor(inks["muted"])
         self._title_axes(self.chart)
         self._draw()
 
@@ -203,6 +215,7 @@ class ChartView(QWidget):
         texts = spaced_texts(chart, self.pixels, QFontMetricsF(self.font()), area)
         for item, (text, box) in zip(self._items(pg.TextItem, len(texts)), texts, strict=True):
             item.setText(text, color=inks["ink"])
+            item.textItem.document().setDocumentMargin(0)
             item.setAnchor((0.5, 0.5))
             item.setZValue(6)
             item.setPos(self._box.mapSceneToView(box.center()))
@@ -211,8 +224,16 @@ class ChartView(QWidget):
         self._fitted = False
         self._annotate()
 
-    def _on_resize(self) -> None:
+    def _centre_note(self) -> None:
+        document = self._note.textItem.document()
+        document.setDefaultTextOption(QTextOption(Qt.AlignmentFlag.AlignHCenter))
+        self._note.setTextWidth(max(self._box.width() - 20, 60))
         self._note.setPos(self._box.rect().center())
+
+    def _on_resize(self) -> None:
+        self._centre_note()
+        if self._fitted:
+            self.fit()
         self._annotate()
 
     def _on_click(self, event: Any) -> None:

@@ -49,7 +49,7 @@ class ConvergencePanel(QWidget):
         total = sum(each.iterations for each in result.steps)
         worst = max(each.imbalance for each in result.steps)
         self.caption.setText(
-            f"{counted(len(result.steps), 'step')}, {counted(total, 'iteration')} (with those of "
+            f"{counted(max(len(result.steps) - 1, 1), 'step')}, {counted(total, 'iteration')} (with those of "
             f"rejected attempts). Reactions balance the loads to {step.imbalance:.0e} at this "
             f"step, and to {worst:.0e} at the worst."
         )

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
 from core.arrays import Floats
@@ -17,7 +17,7 @@ from gui.plots.comparisons import Comparisons
 from gui.plots.curves import buckling_chart, default_axes, path_chart
 from gui.plots.events_panel import show_buckling_mode, show_event
 from gui.plots.refresher import Refresher
-from gui.plots.widgets import headed, menu_button, row
+from gui.plots.widgets import headed, menu_button, plain_label, row
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
@@ -60,11 +60,18 @@ class CurvePanel(QWidget):
         self._against = QLabel("vs")
         head = row(self.y_axis.button, self._against, self.x_axis.button)
         head.addWidget(self.compare_button)
-        headed(self, head, self.view)
+        self.caution = plain_label(role="error")
+        self.caution.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        headed(self, head, self.view).insertWidget(1, self.caution)
         self._values = GrowingValues()
         self._x = self._y = np.zeros(0)
         self._refresher = Refresher(self, self._redraw)
-        for signal in (session.result_changed, session.grown, session.finished):
+        for signal in (
+            session.result_changed,
+            session.grown,
+            session.finished,
+            session.stale_changed,
+        ):
             signal.connect(self._refresher.request)
         for signal in (self.comparisons.changed, self.x_axis.changed, self.y_axis.changed):
             signal.connect(self._refresher.request)
@@ -95,6 +102,7 @@ class CurvePanel(QWidget):
         has_path = result is not None and result.kind == "nonlinear" and bool(result.steps)
         for widget in (self.x_axis.button, self._against, self.y_axis.button, self.compare_button):
             widget.setVisible(has_path)
+        self._warn(result)
         if result is None:
             self.view.show_chart(Chart(), "Run (F5) to trace the\nload–displacement curve")
         elif has_path:
@@ -110,6 +118,15 @@ class CurvePanel(QWidget):
             self.view.show_chart(Chart(), "Solving…" if waiting else "Nothing to plot")
         self._values.forget_unused()
         self._place_cursor()
+
+    def _warn(self, result: Result | None) -> None:
+        text = ""
+        if self._session.stale and not self._session.live:
+            text = "Out of date: the model has changed"
+        elif result is not None and result.status == "stopped":
+            text = "The run stopped before its end"
+        self.caution.setText(text)
+        self.caution.setVisible(bool(text))
 
     def _draw_path(self, result: Result) -> None:
         axes = self.axes(result)

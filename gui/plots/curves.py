@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
+from itertools import groupby, zip_longest
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from core.files.sheets import Cell, Table
 from core.results.records import Event, EventKind
 from core.results.result import Result
 from core.results.series import Series, describe, tracked_series
-from gui.plots.chart import Chart, Colour, Line, Marks, Symbol
+from gui.plots.chart import Chart, Colour, Line, Marks, Symbol, mostly_negative
 
 EVENT_LOOKS: dict[EventKind, tuple[str, Colour, Symbol]] = {
     "limit": ("Limit point", "critical", "circle"),
@@ -76,15 +76,22 @@ def _path_lines(result: Result, x: Floats, y: Floats, name: str, overlay: int | 
     return lines
 
 
+def _event_text(together: Sequence[Event]) -> str:
+    """For events of one kind at one step."""
+    first, last = together[0], together[-1]
+    if first.kind != "hinge":
+        return f"λ = {first.factor:.4g}".replace("-", "−")
+    return str(first.number) if first is last else f"{first.number}–{last.number}"
+
+
 def _event_marks(events: Sequence[Event], x: Floats, y: Floats) -> list[Marks]:
     marks = []
     for kind, (label, colour, symbol) in EVENT_LOOKS.items():
         own = [event for event in events if event.kind == kind and event.step < len(x)]
-        steps = [event.step for event in own]
-        texts = [f"λ = {event.factor:.4g}".replace("-", "−") for event in own]
-        if kind == "hinge":
-            texts = [str(event.number) for event in own]
-        size = 8.0 if len(own) <= MOST_TEXTS else 5.5
+        together = [list(group) for _, group in groupby(own, lambda event: event.step)]
+        steps = [group[0].step for group in together]
+        texts = [_event_text(group) for group in together]
+        size = 8.0 if len(steps) <= MOST_TEXTS else 5.5
         if own:
             marks.append(Marks(x[steps], y[steps], label, colour, symbol, size, texts[:MOST_TEXTS]))
     return marks
@@ -116,7 +123,7 @@ def dead_load_jumps(result: Result) -> list[tuple[int, float]]:
 
 
 def _runs_backwards(series: Series, values: Floats) -> bool:
-    return series.kind != "factor" and len(values) > 0 and -values.min() > 3 * values.max()
+    return series.kind != "factor" and mostly_negative(values)
 
 
 def _table(

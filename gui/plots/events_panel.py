@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from core.results.records import Event, EventKind
 from core.results.result import Result
-from core.results.series import describe, tracked_series
+from core.results.series import describe, tracked_series, with_unit
 from gui.actions import plain
 from gui.plots.chart_view import inks_of
 from gui.plots.curves import EVENT_LOOKS
@@ -19,6 +19,8 @@ from gui.plots.style import symbol_path
 
 if TYPE_CHECKING:
     from gui.session import Session
+
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def show_event(session: "Session", event: Event, root: int = 0) -> None:
@@ -48,11 +50,12 @@ class EventsPanel(QTreeWidget):
         self.setColumnCount(3)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.header().resizeSection(1, 68)
-        self.header().resizeSection(2, 104)
+        self.header().resizeSection(1, self.fontMetrics().horizontalAdvance("-0.000000") + 4)
+        self.header().resizeSection(2, self.fontMetrics().horizontalAdvance("-0.0000000") + 8)
         self._refresher = Refresher(self.viewport(), self._redraw, pause=0.1)
         for signal in (session.result_changed, session.grown, session.finished):
             signal.connect(self._refresher.request)
+        session.step_changed.connect(self._unmark)
         self.itemClicked.connect(self._activate)
         self.itemActivated.connect(self._activate)
 
@@ -73,9 +76,7 @@ class EventsPanel(QTreeWidget):
         if kind is not None:
             item.setIcon(0, self._icon(kind))
         for column in (1, 2):
-            item.setTextAlignment(
-                column, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-            )
+            item.setTextAlignment(column, RIGHT)
         self._actions.append(action)
 
     def _redraw(self) -> None:
@@ -87,10 +88,11 @@ class EventsPanel(QTreeWidget):
             self.clear()
             self._actions.clear()
             self._listed, self._steps_listed = (result, title), 0
-            self.setHeaderLabels(["Event", "λ", title])
+            short = with_unit(result.model, tracked[0].component) if result and tracked else ""
+            self.setHeaderLabels(["Event", "λ", short])
             self.headerItem().setToolTip(2, plain(title))
             for column in (1, 2):
-                self.headerItem().setTextAlignment(column, Qt.AlignmentFlag.AlignRight)
+                self.headerItem().setTextAlignment(column, RIGHT)
             self.setColumnHidden(2, not title)
         if result is None:
             return
@@ -118,9 +120,14 @@ class EventsPanel(QTreeWidget):
         if event.member is not None:
             self.yielding_chosen.emit(event.member, event.position)
 
+    def _unmark(self) -> None:
+        """A row stays marked only while its step is the one shown."""
+        self.clearSelection()
+
     def _activate(self, item: QTreeWidgetItem) -> None:
         if self._listed[0] is self._session.result:
             self._actions[self.indexOfTopLevelItem(item)]()
+            item.setSelected(True)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -8,7 +8,7 @@ from core.model.units import Kind, label
 from core.results.diagrams import Diagram
 from core.results.result import Result
 from core.results.series import with_unit
-from gui.plots.chart import Chart, Line, Marks
+from gui.plots.chart import Chart, Line, Marks, mostly_negative
 
 STRESS = "σ"
 CONVENTIONS = {
@@ -79,6 +79,12 @@ def section_history(result: Result, station: int) -> tuple[Floats, Floats]:
     return strains, np.array([step.section_forces[station] for step in result.steps])
 
 
+def _history(x_title: str, y_title: str, x: Floats, y: Floats) -> Chart:
+    return Chart(
+        x_title, y_title, [Line(x, y)], reverse_x=mostly_negative(x), reverse_y=mostly_negative(y)
+    )
+
+
 def section_charts(result: Result, station: int, moment: str) -> list[Chart]:
     """Moment against curvature (or a hinge's rotation) and N against M; for a bar, N alone."""
     model, column = result.model, MOMENTS[moment]
@@ -86,10 +92,10 @@ def section_charts(result: Result, station: int, moment: str) -> list[Chart]:
     member = list(model.members.values())[result.mesh.member[result.stations.element[station]]]
     axial, bending = with_unit(model, "N"), with_unit(model, moment)
     if member.element in BARS:
-        return [Chart("Strain", axial, [Line(strains[:, 0], forces[:, 0])])]
+        return [_history("Strain", axial, strains[:, 0], forces[:, 0])]
     curvature = f"Curvature ({label(Kind.CURVATURE, model.units)})"
     across = "Plastic rotation (rad)" if result.stations.hinge[station] else curvature
     return [
-        Chart(across, bending, [Line(strains[:, column], forces[:, column])]),
-        Chart(bending, axial, [Line(forces[:, column], forces[:, 0], colour=1)]),
+        _history(across, bending, strains[:, column], forces[:, column]),
+        _history(bending, axial, forces[:, column], forces[:, 0]),
     ]

@@ -47,18 +47,15 @@ class ResultTableModel(QAbstractTableModel):
         self._order = (-1, Qt.SortOrder.AscendingOrder)
         self._wanted = ""
 
-    def show_table(self, table: Table, floors: list[float]) -> None:
-        self._arrange(table, floors)
-
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         self._order = (column, order)
-        self._arrange(self.table, self._floors)
+        self.show_table(self.table, self._floors)
 
     def keep_named(self, text: str) -> None:
         self._wanted = text.casefold()
-        self._arrange(self.table, self._floors)
+        self.show_table(self.table, self._floors)
 
-    def _arrange(self, table: Table, floors: list[float]) -> None:
+    def show_table(self, table: Table, floors: list[float]) -> None:
         rows = [row for row in table.rows if self._wanted in str(row[0]).casefold()]
         column, order = self._order
         if 0 <= column < len(table.headers):
@@ -91,6 +88,8 @@ class ResultTableModel(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         if orientation != Qt.Orientation.Horizontal or section >= len(self.table.headers):
             return None
+        if role == Qt.ItemDataRole.TextAlignmentRole and self.rows:
+            return self._alignment(section)
         return self.table.headers[section] if role == Qt.ItemDataRole.DisplayRole else None
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
@@ -151,7 +150,12 @@ class TablesPanel(QWidget):
         head = row(self.kinds, self.search, self.caption, self.export_button, stretch=2)
         headed(self, head, self.view)
         self._refresher = Refresher(self, self._redraw, pause=0.15)
-        for signal in (session.result_changed, session.step_changed, session.finished):
+        for signal in (
+            session.result_changed,
+            session.step_changed,
+            session.finished,
+            session.stale_changed,
+        ):
             signal.connect(self._refresher.request)
         self.kinds.activated.connect(self._refresher.request)
         self.search.textChanged.connect(self.rows.keep_named)
@@ -175,7 +179,7 @@ class TablesPanel(QWidget):
                 self.kinds.addItem(TITLES[name], name)
             self.kinds.setCurrentIndex(max(self.kinds.findData(before), 0))
         name, frozen = self.kinds.currentData(), snapshot(result)
-        caption = result.name
+        caption = result.name + (" (out of date)" if self._session.stale else "")
         if name in result_tables.OF_A_STEP and result.kind == "nonlinear":
             caption += f", step {step.index}, λ = {step.factor:.6g}"
 

@@ -14,6 +14,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+ARROW_BESIDE = """
+QToolButton { padding-right: 13px; }
+QToolButton::menu-indicator { subcontrol-position: right center; left: -2px; }
+"""
+
 
 def literal(text: str) -> str:
     """For a menu or a button, where & would mark a shortcut."""
@@ -35,6 +40,7 @@ def menu_button(text: str, tip: str, fill: Callable[[QMenu], None]) -> QToolButt
     button.setText(text)
     button.setToolTip(tip)
     button.setAutoRaise(True)
+    button.setStyleSheet(ARROW_BESIDE)
     button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
     menu = QMenu(button)
 
