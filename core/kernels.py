@@ -1,4 +1,8 @@
-"""Compiles numerical kernels with numba and keeps them in a cache that can be trusted."""
+"""Compiles numerical kernels with numba and keeps them in a cache that can be trusted.
+
+Compiled code allocates nothing: its caller passes arrays for results and for scratch. numba then
+counts no references, which makes the code quicker both to compile and to run.
+"""
 
 import hashlib
 import os
@@ -7,22 +11,27 @@ import tempfile
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
-from numba.core.dispatcher import Dispatcher
+from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Division by zero gives inf or NaN, as in NumPy.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_SUBROUTINES: set[Callable[..., Any]] = set()
 
 
 @cache
 def _fingerprint(module: str) -> str:
-    """Of a module's source and of the modules whose kernels it has imported by name."""
+    """Of a module's source and of the modules whose subroutines it has imported by name."""
     names = vars(sys.modules[module])
-    digest = hashlib.sha256(Path(names["__file__"]).read_bytes())
-    callees = {item.py_func.__module__ for item in names.values() if isinstance(item, Dispatcher)}
-    for callee in sorted(callees - {module}):
+    digest = hashlib.sha256(Path(__file__).read_bytes() + Path(names["__file__"]).read_bytes())
+    functions = {item for item in names.values() if isinstance(item, FunctionType)}
+    for callee in sorted({each.__module__ for each in functions & _SUBROUTINES} - {module}):
         digest.update(_fingerprint(callee).encode())
     return digest.hexdigest()[:12]
 
@@ -44,12 +53,18 @@ def cache_folder(module: str) -> str | None:
 
 
 def kernel(function: Function) -> Function:
-    """Compile at first use, free of the GIL; division by zero gives inf or NaN, as in NumPy."""
+    """A function that Python calls: compiled at first use, and free of the GIL."""
     config: Any = numba.config
     theirs, folder = config.CACHE_DIR, cache_folder(function.__module__)
     config.CACHE_DIR = folder or theirs
     try:
-        jit = numba.njit(cache=folder is not None, nogil=True, error_model="numpy")
+        jit = numba.njit(cache=folder is not None, nogil=True, **_OPTIONS)
         return cast(Function, jit(function))
     finally:
         config.CACHE_DIR = theirs
+
+
+def subroutine(function: Function) -> Function:
+    """A function that kernels call, compiled into each of them. To Python it is unchanged."""
+    _SUBROUTINES.add(function)
+    return cast(Function, register_jitable(**_OPTIONS, forceinline=True)(function))

@@ -16,7 +16,7 @@ from core.arrays import Floats
 from core.elements.batch import Parts
 from core.elements.corotational import SLOPES, LinearLaw
 from core.elements.frame import Answer
-from core.kernels import kernel
+from core.kernels import kernel, subroutine
 from core.mechanics.flexibility import MODES
 from core.mechanics.profiles import AXIAL, BENDING, SHEAR
 from core.mechanics.stability import stability_functions
@@ -29,7 +29,7 @@ COUPLING = SOFTNESS + MODES
 CRC_END = 0.99
 
 
-@kernel
+@subroutine
 def _modulus(axial: float, squash: float) -> tuple[Triple, float]:
     """The CRC tangent modulus ÷ E with two derivatives by N, and the integral of its inverse."""
     if not axial < -0.5 * squash:
@@ -42,14 +42,14 @@ def _modulus(axial: float, squash: float) -> tuple[Triple, float]:
     return (ratio, (8 * p - 4) / squash, -8 / squash**2), stretch
 
 
-@kernel
+@subroutine
 def _apply(matrix: Triple, a: float, b: float) -> tuple[float, float, float]:
     """The matrix times (a, b), and half the quadratic form."""
     first, second = matrix[0] * a + matrix[1] * b, matrix[1] * a + matrix[2] * b
     return first, second, (first * a + second * b) / 2
 
 
-@kernel
+@subroutine
 def _second_order(table: Floats, plane: int, axial: float) -> tuple[Triple, Triple, Triple, int]:
     """What N adds to the end stiffness, two derivatives by N, and the clamped modes passed."""
     quarter, length = table[plane, QUARTER], table[plane, LENGTH]
@@ -71,7 +71,7 @@ def _second_order(table: Floats, plane: int, axial: float) -> tuple[Triple, Trip
     return added, slope, curve, passed
 
 
-@kernel
+@subroutine
 def _at_axial_force(
     table: Floats, bar: Triple, basic: Floats, loads: Floats, axial: float, out: Floats, law: Floats
 ) -> tuple[float, float, int]:
@@ -121,7 +121,7 @@ def _at_axial_force(
     return misfit, give, hidden
 
 
-@kernel
+@subroutine
 def _axial_force(
     table: Floats, bar: Triple, basic: Floats, loads: Floats, out: Floats, law: Floats
 ) -> float:
@@ -152,7 +152,7 @@ def _axial_force(
     return axial
 
 
-@kernel
+@subroutine
 def beam_column(
     table: Floats,
     bar: Triple,

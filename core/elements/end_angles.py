@@ -8,7 +8,7 @@ agree about a single axis, and otherwise differ in the third order.
 from math import asin, atan2, sqrt, tan
 
 from core.arrays import Floats
-from core.kernels import kernel
+from core.kernels import subroutine
 from core.mechanics.vectors import (
     Axes,
     Triple,
@@ -28,7 +28,7 @@ End = tuple[Triple, Triple, Triple, Triple, bool]
 END = 13
 
 
-@kernel
+@subroutine
 def store_end(frame: Axes, end: Axes, arcsine: bool, table: Floats, row: int, first: int) -> Triple:
     """Write an `End` into a table, and return θ."""
     x, y, z = to_local(frame, end[0]), to_local(frame, end[1]), to_local(frame, end[2])
@@ -55,26 +55,26 @@ def store_end(frame: Axes, end: Axes, arcsine: bool, table: Floats, row: int, fi
     return theta
 
 
-@kernel
+@subroutine
 def end_of(table: Floats, row: int, first: int) -> End:
     theta, y = triple(table, row, first), triple(table, row, first + 3)
     z, terms = triple(table, row, first + 6), triple(table, row, first + 9)
     return theta, y, z, terms, table[row, first + 12] > 0
 
 
-@kernel
+@subroutine
 def _each(a: Triple, b: Triple) -> Triple:
     return a[0] * b[0], a[1] * b[1], a[2] * b[2]
 
 
-@kernel
+@subroutine
 def _axes(end: End) -> tuple[Axes, float]:
     """The end's axes, and half the trace of its rotation."""
     x = cross(end[1], end[2])
     return (x, end[1], end[2]), (x[0] + end[1][1] + end[2][2]) / 2
 
 
-@kernel
+@subroutine
 def angle_change(end: End, spin: Triple) -> Triple:
     if end[4]:
         axes, half_trace = _axes(end)
@@ -83,7 +83,7 @@ def angle_change(end: End, spin: Triple) -> Triple:
     return plus(plus(spin, -0.5, once), end[3][0], cross(end[0], once))
 
 
-@kernel
+@subroutine
 def moment_of(end: End, basic: Triple) -> Triple:
     """The moment that does the same work on a spin as `basic` does on θ."""
     if end[4]:
@@ -93,7 +93,7 @@ def moment_of(end: End, basic: Triple) -> Triple:
     return plus(plus(basic, 0.5, once), end[3][0], cross(end[0], once))
 
 
-@kernel
+@subroutine
 def moment_change(end: End, basic: Triple, spin: Triple, dtheta: Triple, dbasic: Triple) -> Triple:
     """The derivative of `moment_of`."""
     if end[4]:

@@ -13,7 +13,7 @@ from core.arrays import Flags, Floats, Ints
 from core.elements.batch import Parts, Sheet
 from core.elements.frame import Answer, Law
 from core.elements.frame_loads import by_axis
-from core.kernels import kernel
+from core.kernels import kernel, subroutine
 from core.mechanics.dense import eliminate
 from core.mechanics.fibre_tables import FibreSections
 from core.mechanics.materials import section_response
@@ -35,7 +35,7 @@ STRAIN, FORCE, UNBALANCED, STEP, FLEXIBLE, SCRATCH = 0, 3, 6, 9, 12, 21
 Sections = tuple[Floats, Ints, Floats, Floats, Floats, Flags]
 
 
-@kernel
+@subroutine
 def _respond(sections: Sections, s: int, strain: Triple, work: Floats, k: int) -> Triple:
     """Store a station's forces and flexibility at a strain."""
     fibres, index, plastic, materials, elastic, yielded = sections
@@ -56,7 +56,7 @@ def _respond(sections: Sections, s: int, strain: Triple, work: Floats, k: int) -
     return force
 
 
-@kernel
+@subroutine
 def _flex(work: Floats, k: int, force: Triple) -> Triple:
     return (
         dot(triple(work, k, FLEXIBLE), force),
@@ -65,7 +65,7 @@ def _flex(work: Floats, k: int, force: Triple) -> Triple:
     )
 
 
-@kernel
+@subroutine
 def _statics(system: Floats, column: int, k: int) -> Triple:
     """Section forces from the basic forces in a column."""
     left, right = POSITIONS[k] - 1, POSITIONS[k]
@@ -73,7 +73,7 @@ def _statics(system: Floats, column: int, k: int) -> Triple:
     return system[0, column], mz, left * system[3, column] + right * system[4, column]
 
 
-@kernel
+@subroutine
 def _flexibility(work: Floats, element: Floats, system: Floats) -> None:
     for i in range(5):
         for j in range(5):
@@ -85,7 +85,7 @@ def _flexibility(work: Floats, element: Floats, system: Floats) -> None:
             system[i, j] = total
 
 
-@kernel
+@subroutine
 def _stride(sections: Sections, first: int, work: Floats, search: bool) -> None:
     """Move the strains along STEP: all the way, or to where the energy stops falling."""
     start = 0.0
@@ -113,7 +113,7 @@ def _stride(sections: Sections, first: int, work: Floats, search: bool) -> None:
         put(work, k, STRAIN, plus(triple(work, k, STRAIN), share, triple(work, k, STEP)))
 
 
-@kernel
+@subroutine
 def _fit(
     sections: Sections,
     first: int,
@@ -168,9 +168,10 @@ def _answer_all(
     history: Floats,
     out: Floats,
     law: Floats,
+    work: Floats,
+    system: Floats,
 ) -> None:
     """Rows of `elements`: length, flexibility in shear (twice), torsional stiffness."""
-    work, system = np.zeros((STATIONS, SCRATCH)), np.zeros((5, 15))
     loaded = loads.shape[1] > 0
     columns = 10 if loaded else 5
     for e in range(len(basic)):
@@ -270,6 +271,8 @@ class FibreLaw(Law):
             answer.history,
             answer.values,
             answer.tangent,
+            np.zeros((STATIONS, SCRATCH)),
+            np.zeros((5, 15)),
         )
         return answer
 

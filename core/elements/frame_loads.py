@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats
-from core.kernels import kernel
+from core.kernels import kernel, subroutine
 from core.mechanics.span_loads import SpanLoads
 from core.mechanics.vectors import Axes, Triple, axes_of, cross, plus, to_local, triple
 
@@ -67,7 +67,7 @@ def by_axis(
     return np.where(spans.moment[:, None, None], np.stack([twist, -along_z, along_y], -1), forces)
 
 
-@kernel
+@subroutine
 def _local(terms: Floats, axes: Axes, e: int, number: int, first: int) -> Axes:
     a = terms[e, number, first], terms[e, number, first + 1], terms[e, number, first + 2]
     b = terms[e, number, first + 3], terms[e, number, first + 4], terms[e, number, first + 5]
@@ -75,7 +75,7 @@ def _local(terms: Floats, axes: Axes, e: int, number: int, first: int) -> Axes:
     return to_local(axes, a), to_local(axes, b), to_local(axes, c)
 
 
-@kernel
+@subroutine
 def _lever(rows: Axes) -> Triple:
     return rows[1][2] - rows[2][1], rows[2][0] - rows[0][2], rows[0][1] - rows[1][0]
 

@@ -14,7 +14,7 @@ from core.arrays import Floats, Ints
 from core.elements.batch import Parts, Sheet
 from core.elements.beam import BeamColumnLaw, beam_column
 from core.elements.frame import Answer
-from core.kernels import kernel
+from core.kernels import kernel, subroutine
 from core.mechanics.dense import eliminate
 from core.mechanics.profiles import section_at
 from core.mechanics.surfaces import gauge, surface_of
@@ -33,7 +33,7 @@ SOFTENING, DEFORMED, HISTORY = 5, 7, 13
 UNKNOWNS = 7
 
 
-@kernel
+@subroutine
 def _add_hinge(end: Floats, side: int, out: Floats, z: float, z0: float, by: Floats) -> bool:
     """Add one end's flow rule and yield condition to `by`; say whether it yields.
 
@@ -67,7 +67,7 @@ def _add_hinge(end: Floats, side: int, out: Floats, z: float, z0: float, by: Flo
     return True
 
 
-@kernel
+@subroutine
 def _return_map(
     table: Floats,
     bar: Triple,
@@ -152,8 +152,8 @@ def _answer_all(
     history: Floats,
     out: Floats,
     law: Floats,
+    scratch: tuple[Floats, Floats, Floats],
 ) -> int:
-    scratch = np.empty(6), np.empty((UNKNOWNS, UNKNOWNS + 1)), np.empty((UNKNOWNS, UNKNOWNS + 11))
     total = 0
     for e in range(len(basic)):
         bar, state, hidden = triple(bars, e, 0), history[e], -1
@@ -241,8 +241,10 @@ class HingeLaw(BeamColumnLaw):
         answer.history = np.zeros_like(self.committed)
         histories = self.committed, last.history if last else self.committed, answer.history
         element = self.tables, self.bars, self.ends
+        by, system = np.empty((UNKNOWNS, UNKNOWNS + 1)), np.empty((UNKNOWNS, UNKNOWNS + 11))
+        scratch = np.empty(6), by, system
         answer.hidden_modes = _answer_all(
-            *element, basic, loads, rates, *histories, answer.values, answer.tangent
+            *element, basic, loads, rates, *histories, answer.values, answer.tangent, scratch
         )
         return answer
 

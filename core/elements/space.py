@@ -11,7 +11,7 @@ from math import sqrt
 
 from core.arrays import Floats, Ints
 from core.elements.end_angles import END, angle_change, end_of, moment_change, moment_of, store_end
-from core.kernels import kernel
+from core.kernels import kernel, subroutine
 from core.mechanics.vectors import (
     Axes,
     Triple,
@@ -29,7 +29,7 @@ from core.mechanics.vectors import (
 FIRST, SECOND, GEOMETRY = 1, 1 + END, 1 + 2 * END  # after the chord's length, the two ends
 
 
-@kernel
+@subroutine
 def _turned_axes(axes: Axes, quaternions: Floats, point: int) -> Axes:
     """An end's axes, in the element's axes as drawn: small rotations keep all their digits."""
     w = quaternions[point, 0]
@@ -41,7 +41,7 @@ def _turned_axes(axes: Axes, quaternions: Floats, point: int) -> Axes:
     )
 
 
-@kernel
+@subroutine
 def _roll(y: Triple, z: Triple) -> Triple:
     """How a spin of an end with these axes rolls it against the frame."""
     return y[1] + z[2], -y[0], -z[0]
@@ -79,14 +79,14 @@ def measure(
             frames[e, k, 0], frames[e, k, 1], frames[e, k, 2] = to_global(drawn, frame[k])
 
 
-@kernel
+@subroutine
 def _spin(chord: float, g1: Triple, g2: Triple, move: Triple, w1: Triple, w2: Triple) -> Triple:
     """Of the frame, for a relative move of the ends and their spins."""
     pitch, yaw, both = -move[2] / chord, move[1] / chord, plus(g1, 1.0, g2)
     return (dot(g1, w1) + dot(g2, w2) - both[1] * pitch - both[2] * yaw) / both[0], pitch, yaw
 
 
-@kernel
+@subroutine
 def _end_moments(basic: Floats, e: int) -> tuple[Triple, Triple, Triple]:
     """Those that go with each end's θ, and the one on the frame."""
     couple = triple(basic, e, 6) if basic.shape[1] > 6 else (0.0, 0.0, 0.0)
@@ -94,7 +94,7 @@ def _end_moments(basic: Floats, e: int) -> tuple[Triple, Triple, Triple]:
     return (-twist, -basic[e, 3], basic[e, 1]), (twist, -basic[e, 4], basic[e, 2]), couple
 
 
-@kernel
+@subroutine
 def _balance(
     chord: float, g1: Triple, g2: Triple, axial: float, m1: Triple, m2: Triple, couple: Triple
 ) -> tuple[Triple, Triple, Triple, float]:
@@ -137,59 +137,71 @@ def forces(frames: Floats, geometry: Floats, basic: Floats, out: Floats) -> None
         put(out, e, 9, to_global(frame, m2))
 
 
-@kernel
-def _through(law: Floats, e: int, row: int, slots: tuple[Triple, Triple, Triple]) -> float:
-    change = dot(triple(law, e, 10 * row), slots[0]) + dot(triple(law, e, 10 * row + 3), slots[1])
-    return change + dot(triple(law, e, 10 * row + 6), slots[2])
+@subroutine
+def _through(law: Floats, e: int, row: int) -> Axes:
+    """A basic force's derivatives by the nine slots; zeros if the element has no such force."""
+    if row >= law.shape[1]:
+        return (0.0, 0.0, 0.0), (0.0, 0.0, 0.0), (0.0, 0.0, 0.0)
+    own = law[e]
+    return triple(own, row, 0), triple(own, row, 3), triple(own, row, 6)
+
+
+@subroutine
+def _contract(a: Axes, b: Axes) -> float:
+    return dot(a[0], b[0]) + dot(a[1], b[1]) + dot(a[2], b[2])
+
+
+@subroutine
+def _unit(frame: Axes, k: int) -> Triple:
+    """Global axis k in the frame; zero unless k is 0, 1 or 2."""
+    return to_local(frame, (1.0 * (k == 0), 1.0 * (k == 1), 1.0 * (k == 2)))
+
+
+@subroutine
+def _put_column(matrix: Floats, first: int, a: Triple) -> None:
+    matrix[first], matrix[first + 12], matrix[first + 24] = a
 
 
 @kernel
 def stiffness(frames: Floats, geometry: Floats, basic: Floats, law: Floats, out: Floats) -> None:
-    """Differentiates `forces` line by line, for each freedom in turn."""
-    zero = (0.0, 0.0, 0.0)
-    flat = law.reshape((len(law), law.shape[1] * 10))
+    """Differentiates `forces` line by line, for each freedom in turn.
+
+    The loop over freedoms reads no array, so that the compiler does several at a time.
+    """
+    matrices = out.reshape((len(out), 144))
     for e in range(len(frames)):
-        frame = axes_of(frames, e)
+        frame, matrix = axes_of(frames, e), matrices[e]
         start, end = end_of(geometry, e, FIRST), end_of(geometry, e, SECOND)
         g1, g2 = _roll(start[1], start[2]), _roll(end[1], end[2])
         chord = geometry[e, 0]
         q1, q2, couple = _end_moments(basic, e)
         m1, m2 = moment_of(start, q1), moment_of(end, q2)
         force, m1, m2, torque = _balance(chord, g1, g2, basic[e, 0], m1, m2, couple)
-        for j in range(3, 12):
-            unit = frames[e, 0, j % 3], frames[e, 1, j % 3], frames[e, 2, j % 3]
-            move = unit if 6 <= j < 9 else zero
-            w1, w2 = unit if j < 6 else zero, unit if j >= 9 else zero
+        k0, k1, k2 = _through(law, e, 0), _through(law, e, 1), _through(law, e, 2)
+        k3, k4, k5 = _through(law, e, 3), _through(law, e, 4), _through(law, e, 5)
+        k6, k7, k8 = _through(law, e, 6), _through(law, e, 7), _through(law, e, 8)
+        for j in range(12):
+            move = plus(_unit(frame, j - 6), -1.0, _unit(frame, j))
+            w1, w2 = _unit(frame, j - 3), _unit(frame, j - 9)
             spin = _spin(chord, g1, g2, move, w1, w2)
             w1, w2 = plus(w1, -1.0, spin), plus(w2, -1.0, spin)
             t1, t2 = angle_change(start, w1), angle_change(end, w2)
             slots = (move[0], t1[2], t2[2]), (-t1[1], -t2[1], t2[0] - t1[0]), spin
 
-            twist = _through(flat, e, 5, slots)
-            dq1 = -twist, -_through(flat, e, 3, slots), _through(flat, e, 1, slots)
-            dq2 = twist, -_through(flat, e, 4, slots), _through(flat, e, 2, slots)
-            dcouple = zero
-            if basic.shape[1] > 6:
-                dcouple = (
-                    _through(flat, e, 6, slots),
-                    _through(flat, e, 7, slots),
-                    _through(flat, e, 8, slots),
-                )
+            twist = _contract(k5, slots)
+            dq1 = -twist, -_contract(k3, slots), _contract(k1, slots)
+            dq2 = twist, -_contract(k4, slots), _contract(k2, slots)
+            dcouple = _contract(k6, slots), _contract(k7, slots), _contract(k8, slots)
             dm1, dm2 = moment_change(start, q1, w1, t1, dq1), moment_change(end, q2, w2, t2, dq2)
             dg1 = _roll(cross(w1, start[1]), cross(w1, start[2]))
             dg2 = _roll(cross(w2, end[1]), cross(w2, end[2]))
             dm1, dm2 = plus(dm1, torque, dg1), plus(dm2, torque, dg2)
             # A change of the chord's length acts like one more couple.
             dcouple = plus(dcouple, move[0], (0.0, force[2], -force[1]))
-            daxial = _through(flat, e, 0, slots)
-            df, dm1, dm2, _ = _balance(chord, g1, g2, daxial, dm1, dm2, dcouple)
+            df, dm1, dm2, _ = _balance(chord, g1, g2, _contract(k0, slots), dm1, dm2, dcouple)
 
             df = to_global(frame, plus(df, 1.0, cross(spin, force)))
-            dm1 = to_global(frame, plus(dm1, 1.0, cross(spin, m1)))
-            dm2 = to_global(frame, plus(dm2, 1.0, cross(spin, m2)))
-            for k in range(3):
-                out[e, k, j], out[e, 3 + k, j] = -df[k], dm1[k]
-                out[e, 6 + k, j], out[e, 9 + k, j] = df[k], dm2[k]
-        for i in range(12):
-            for k in range(3):
-                out[e, i, k] = -out[e, i, 6 + k]
+            _put_column(matrix, j, times(-1.0, df))
+            _put_column(matrix, 36 + j, to_global(frame, plus(dm1, 1.0, cross(spin, m1))))
+            _put_column(matrix, 72 + j, df)
+            _put_column(matrix, 108 + j, to_global(frame, plus(dm2, 1.0, cross(spin, m2))))

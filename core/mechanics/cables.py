@@ -8,7 +8,7 @@ parabola reduce to one monotonic equation in one unknown, so a bracket always fi
 from math import asinh, hypot, sqrt
 
 from core.arrays import Floats, Ints
-from core.kernels import kernel
+from core.kernels import kernel, subroutine
 from core.mechanics.vectors import Triple, dot, plus, put, times, triple
 
 # Share of EA/L that the tangent keeps where a cable has none. It adds no force.
@@ -18,13 +18,13 @@ SLACK_STIFFNESS = 1e-10
 Span = tuple[float, float, float, float, float, float]
 
 
-@kernel
+@subroutine
 def _mean_inverse(c: float, b: float) -> float:
     """The mean of 1/|t| along the cable."""
     return asinh(c / b) / c
 
 
-@kernel
+@subroutine
 def _parabola_means(along: float, across: float, c: float) -> tuple[float, float, float]:
     """The means of |t| and of 1/|t|, and a."""
     a = (hypot(along + c, across) + hypot(along - c, across)) / 2
@@ -33,7 +33,7 @@ def _parabola_means(along: float, across: float, c: float) -> tuple[float, float
     return (a + along**2 / a + across**2 * inverse) / 2, inverse, a
 
 
-@kernel
+@subroutine
 def _shortfall(unknown: float, span: Span, catenary: bool) -> float:
     """Positive while the unknown (b, or the parabola's tension along its chord) is too small."""
     along, across, c, length, compliance, stretch = span
@@ -46,7 +46,7 @@ def _shortfall(unknown: float, span: Span, catenary: bool) -> float:
     return mean * (1 / (density * length) - compliance) / stretch - 1
 
 
-@kernel
+@subroutine
 def _root(span: Span, catenary: bool) -> float:
     along, across, c, length, compliance, stretch = span
     chord = hypot(along, across)
@@ -78,7 +78,7 @@ def _root(span: Span, catenary: bool) -> float:
     return y
 
 
-@kernel
+@subroutine
 def _catenary(span: Span, least: float) -> tuple[float, float, float, float, float, float, float]:
     """Tension along and across the load; the tangent in that plane by rows, then out of it."""
     along, across, c, length, compliance, stretch = span
@@ -98,7 +98,7 @@ def _catenary(span: Span, least: float) -> tuple[float, float, float, float, flo
     return v, h, fhh / determinant, mixed, mixed, fvv / determinant, max(sideways, least)
 
 
-@kernel
+@subroutine
 def _parabola(span: Span, least: float) -> tuple[float, float, float, float, float, float, float]:
     """As `_catenary`. The parabola's length is exact, and it stretches by its mean tension."""
     along, across, c, length, compliance, _ = span

@@ -1,10 +1,10 @@
 """Small dense systems inside kernels, where a call to LAPACK would cost more than the work."""
 
 from core.arrays import Floats
-from core.kernels import kernel
+from core.kernels import subroutine
 
 
-@kernel
+@subroutine
 def eliminate(system: Floats, size: int, columns: int) -> None:
     """Solve [A | B] in place with partial pivoting: columns size..columns become A⁻¹B."""
     for k in range(size):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.kernels import kernel
+from core.kernels import kernel, subroutine
 from core.mechanics.vectors import put, triple
 from core.model.schema import Material
 
@@ -25,7 +25,7 @@ def steel(material: Material, yields: bool = True) -> Steel:
     return material.E, strength, material.E * ratio / (1 - ratio)
 
 
-@kernel
+@subroutine
 def uniaxial(strain: float, plastic: float, material: Steel) -> tuple[float, float, float]:
     """Stress, tangent and plastic strain, by return mapping from the last converged one."""
     modulus, strength, hardening = material
@@ -37,7 +37,7 @@ def uniaxial(strain: float, plastic: float, material: Steel) -> tuple[float, flo
     return stress - modulus * flow, modulus * hardening / (modulus + hardening), plastic + flow
 
 
-@kernel
+@subroutine
 def section_response(
     fibres: Floats, plastic: Floats, material: Steel, strains: tuple[float, float, float]
 ) -> tuple[tuple[float, float, float], tuple[float, float, float, float, float, float]]:
@@ -56,7 +56,7 @@ def section_response(
     return (n, mz, my), (k00, k01, k02, k11, k12, k22)
 
 
-@kernel
+@subroutine
 def section_yielding(
     fibres: Floats,
     plastic: Floats,

@@ -5,7 +5,7 @@ from math import floor, pi, sqrt, tan, tanh
 import numpy as np
 
 from core.arrays import Floats
-from core.kernels import kernel
+from core.kernels import subroutine
 
 Derivatives = tuple[float, float, float]
 
@@ -21,7 +21,7 @@ def _series(count: int) -> Floats:
 SERIES = _series(19)
 
 
-@kernel
+@subroutine
 def stability_functions(z: float) -> tuple[Derivatives, Derivatives, int]:
     """What axial force adds to s − c and to s + c, each with two derivatives by z = NL²/4EI.
 

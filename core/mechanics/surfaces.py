@@ -8,7 +8,7 @@ from math import sqrt
 
 import numpy as np
 
-from core.kernels import kernel
+from core.kernels import subroutine
 from core.mechanics.vectors import Triple, dot, times
 from core.model.fibres import fibres
 from core.model.schema import Section
@@ -40,7 +40,7 @@ def surface_of(section: Section, length_unit: str, dimension: int) -> tuple[floa
     return float(straightness), ROUND if shape in ("circle", "tube") else SQUARE
 
 
-@kernel
+@subroutine
 def _orbison(forces: Triple) -> tuple[float, Triple]:
     size = max(abs(forces[0]), abs(forces[1]), abs(forces[2]))
     p, mz, my = times(1 / size, forces)
@@ -61,7 +61,7 @@ def _orbison(forces: Triple) -> tuple[float, Triple]:
     return size / sqrt(square), times(1 / dot(normal, on), normal)
 
 
-@kernel
+@subroutine
 def gauge(forces: Triple, straightness: float, biaxial: float) -> tuple[float, Triple]:
     """The gauge and its gradient. A straightness of ½ is a rectangle's m = 1 − p²; 1 is a line."""
     p, mz, my = forces

@@ -13,7 +13,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from core.kernels import kernel
+from core.kernels import subroutine
 
 LANES = 4
 TILE_ROWS = 4
@@ -26,7 +26,7 @@ _INDEX = ir.IntType(64)
 _LANE = ir.IntType(32)
 
 
-@kernel
+@subroutine
 def padded(width: int) -> int:
     """The length of a stored row. Importing this kernel also ties a module's cache to this file."""
     return (width + LANES - 1) & -LANES
