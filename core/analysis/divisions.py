@@ -78,22 +78,24 @@ class Demands:
     varying: Floats
     turn: Floats  # of the tangent from end to end, where nothing has yielded
     moments: Floats  # (elements, 3) T, My, Mz
+    forces: list[Floats]  # the `end_forces` at each of the steps
 
     @staticmethod
     def of(result: Result, steps: list[Step], times: float = 1.0) -> "Demands":
-        top = np.zeros((len(result.mesh.ends), 7))
-        for step in steps:
-            forces = end_forces(result, step)
-            axial, moments = forces[..., 0], np.abs(forces[..., 3:]).max(axis=1)
+        mesh, forces = result.mesh, [end_forces(result, step) for step in steps]
+        lengths = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1)[:, 0], axis=1)
+        top = np.zeros((7, len(lengths)))
+        for step, own in zip(steps, forces, strict=True):
+            first, last = own.T.swapaxes(0, 1)
+            moments, change = np.maximum(np.abs(first[3:]), np.abs(last[3:])), np.abs(last - first)
             # A load between the ends adds a moment that neither end shows.
-            lengths = np.linalg.norm(np.diff(result.mesh.points[result.mesh.ends], axis=1), axis=2)
-            spans = np.abs(np.diff(forces[..., (2, 1)], axis=1))[:, 0] * lengths / 8
-            moments[:, 1:] = np.maximum(moments[:, 1:], spans)
-            turn = np.hypot(*(step.deformations[:, (2, 4)] - step.deformations[:, (1, 3)]).T)
+            moments[1:] = np.maximum(moments[1:], change[2:0:-1] * lengths / 8)
+            bent = step.deformations.T
+            turn = np.sqrt((bent[2] - bent[1]) ** 2 + (bent[4] - bent[3]) ** 2)
             turn[result.stations.element[step.plasticity > 0]] = 0.0
-            own = [-axial.min(axis=1), axial.max(axis=1), np.ptp(axial, axis=1), turn, moments]
-            top = np.maximum(top, np.column_stack(own) * times)
-        return Demands(top[:, 0], top[:, 1], top[:, 2], top[:, 3], top[:, 4:])
+            axial = [-np.minimum(first[0], last[0]), np.maximum(first[0], last[0]), change[0]]
+            np.maximum(top, np.array([*axial, turn, *moments]) * times, out=top)
+        return Demands(top[0], top[1], top[2], top[3], top[4:].T, forces)
 
 
 def lateral_numbers(demands: Demands, compliance: Floats) -> Floats:
@@ -116,9 +118,9 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
             law if law == "corotational" and each.divisions else own
             for law, each in zip(laws, members, strict=True)
         ]
-    bounds = np.array([list(vars(BOUNDS[law]).values()) for law in laws]).reshape(-1, 5)[
-        mesh.member
-    ]
+    rows = {law: row for row, law in enumerate(BOUNDS)}
+    table = np.array([list(vars(each).values()) for each in BOUNDS.values()])
+    bounds = table[np.array([rows[law] for law in laws], int)[mesh.member]]
 
     lengths = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1)[:, 0], axis=1)
     in_space = model.dimension == 3

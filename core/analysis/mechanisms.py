@@ -98,6 +98,8 @@ def refuse_mechanism(structure: Structure, balance: Balance) -> None:
         return
     factor = structure.tangent(balance).factor
     stressed = balance.scale > 0 or any(batch.prestressed for batch in structure.batches)
+    # At first only tethers are stressed, and they hide no motion that the full test would find.
+    stressed &= structure.stage > 0 or structure.freedoms.curved
     if (
         stressed
         or factor.negative

@@ -4,8 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core.arrays import Flags, Floats
+from core.arrays import Flags, Floats, Ints
 from core.elements.batch import Batch, Change, Motion, Parts, Response, Sheet
+from core.kernels import kernel, unsigned
 from core.mechanics.cables import SLACK_STIFFNESS
 from core.mechanics.profiles import AXIAL
 from core.mechanics.span_loads import ElementLoads
@@ -26,6 +27,33 @@ class BarResponse(Response):
         return self.chords / np.where(lengths > 0, lengths, 1.0)
 
 
+@kernel
+def _differences(ends: Ints, points: Floats, width: int, out: Floats) -> None:
+    for e in range(len(ends)):
+        for i in range(width):
+            out[e, i] = points[unsigned(ends[e, 1]), i] - points[unsigned(ends[e, 0]), i]
+
+
+@kernel
+def _end_forces(tension: Floats, loads: Floats, held: float, scaled: float, out: Floats) -> None:
+    width = out.shape[1] // 2
+    for e in range(len(out)):
+        for end in range(2):
+            for i in range(width):
+                load = held * loads[0, e, end, i] + scaled * loads[1, e, end, i]
+                out[e, unsigned(end * width + i)] = (2 * end - 1) * tension[e, i] - load
+
+
+@kernel
+def _pair(tangent: Floats, out: Floats) -> None:
+    width = out.shape[1] // 2
+    for e in range(len(out)):
+        for i in range(width):
+            for j in range(width):
+                own, p, q = tangent[e, i, j], unsigned(width + i), unsigned(width + j)
+                out[e, i, j], out[e, i, q], out[e, p, j], out[e, p, q] = own, -own, -own, own
+
+
 class Bars(Batch[BarResponse]):
     unstressed: Floats  # (n,) lengths
     sense: Floats  # (n,) +1 if it can only pull, −1 if it can only push, else 0
@@ -38,6 +66,7 @@ class Bars(Batch[BarResponse]):
         self.end_loads = np.zeros((2, self.count, 2, 3))  # held, scaled
         self.thermal = np.zeros((2, self.count))
         self.loaded = False
+        self._matrices = np.empty((self.count, 2 * self.width, 2 * self.width))
 
     def set_loads(self, held: ElementLoads, scaled: ElementLoads) -> None:
         self.end_loads = np.zeros((2, self.count, 2, 3))
@@ -49,32 +78,28 @@ class Bars(Batch[BarResponse]):
 
     def _relative(self, points: Floats) -> Floats:
         moves = np.zeros((self.count, 3))
-        ends = points[:, : self.width][self.points]
-        moves[:, : self.width] = ends[:, 1] - ends[:, 0]
+        _differences(self.points, np.ascontiguousarray(points), self.width, moves)
         return moves
 
     def _moves(self, motion: Motion) -> Floats:
         birth, moved = self.parts.birth, motion.displacements
         return self._relative(moved if birth is None else moved - birth.displacements)
 
-    def _at_ends(self, tension: Floats, loads: Floats) -> Floats:
-        ends = -loads
-        ends[:, 0] -= tension
-        ends[:, 1] += tension
-        return ends[..., : self.width].reshape(self.count, -1)
+    def _at_ends(self, tension: Floats, held: float, scaled: float) -> Floats:
+        """End forces for a tension, and these shares of the two sets of loads."""
+        ends = np.empty((self.count, 2 * self.width))
+        _end_forces(np.ascontiguousarray(tension), self.end_loads, held, scaled, ends)
+        return ends
 
     def _forces(
         self, tension: Floats, growth: Floats, factor: float
     ) -> tuple[Floats, Floats | None]:
-        forces = self._at_ends(tension, self.end_loads[0] + factor * self.end_loads[1])
-        return forces, self._at_ends(growth, self.end_loads[1]) if self.loaded else None
+        forces = self._at_ends(tension, 1.0, float(factor))
+        return forces, self._at_ends(growth, 0.0, 1.0) if self.loaded else None
 
     def _paired(self, tangent: Floats) -> Floats:
-        width = self.width
-        block, matrices = tangent[:, :width, :width], np.empty((self.count, 2 * width, 2 * width))
-        matrices[:, :width, :width] = matrices[:, width:, width:] = block
-        matrices[:, :width, width:] = matrices[:, width:, :width] = -block
-        return matrices
+        _pair(tangent, self._matrices)
+        return self._matrices
 
     def stiffness(self, trial: BarResponse, converged: bool = True) -> Floats:
         return self._paired(trial.tangent)
@@ -114,13 +139,13 @@ class Bars(Batch[BarResponse]):
         missing = 1 / (self.compliance * self.unstressed) - present
         tangent[taut] += (missing[:, None, None] * _outer(unit))[taut]
         growth[taut] = ((as_drawn - now)[:, None] * unit)[taut]
-        rate = self._at_ends(growth, self.end_loads[1])
+        rate = self._at_ends(growth, 0.0, 1.0)
         return replace(trial, rate=rate, tangent=tangent, growth=growth)
 
     def makeshift_energy(self, trial: BarResponse, points: Floats) -> float:
         if not self.sense.any():
             return 0.0
-        return float(self._least * np.abs(self.sense) @ np.sum(self._relative(points) ** 2, axis=1))
+        return float(self._least * np.abs(self.sense) @ (self._relative(points) ** 2 @ np.ones(3)))
 
     def record(self, trial: BarResponse, sheet: Sheet) -> None:
         sheet.end_forces[self.elements, :, : self.width] = trial.forces.reshape(self.count, 2, -1)

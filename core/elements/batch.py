@@ -13,7 +13,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.mechanics.flexibility import Flexibility, Taper
-from core.mechanics.profiles import compliance_at, compliances, gentle_breaks
+from core.mechanics.profiles import compliance_at, element_compliances, gentle_breaks
 from core.mechanics.span_loads import ElementLoads
 from core.model.schema import Member, Model
 from core.results.records import Mesh
@@ -79,7 +79,7 @@ class Parts:
         if self.fidelity == "kinematic":
             powers = self.lengths[:, None] ** -np.array([1, 3, 3, 3, 0, 0])
             return Flexibility(self.lengths, powers * [1, 12, 12, 4, 0, 0], {}, self.planes)
-        uniform = compliances(self.model, self.members, self.spans.mean(axis=1))
+        uniform = element_compliances(self.model, self.mesh.member[self.elements], self.spans)
         tapers = {row: self._taper(row) for row, each in enumerate(self.members) if each.profile}
         return Flexibility(self.lengths, uniform, tapers, self.planes)
 
@@ -171,4 +171,4 @@ class Batch(ABC, Generic[Trial]):
         return 0.0
 
     def gather(self, points: Floats) -> Floats:
-        return points[self.points, : self.width].reshape(len(self.points), -1)
+        return points[:, : self.width].take(self.points, axis=0).reshape(len(self.points), -1)

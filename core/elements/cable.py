@@ -5,10 +5,26 @@ import numpy as np
 from core.arrays import Flags, Floats
 from core.elements.bars import BarResponse, Bars
 from core.elements.batch import Change, Motion, Parts, Sheet
-from core.mechanics.cable_states import cable_state, is_parabolic
+from core.mechanics.cable_states import cable_state, cable_weight, is_parabolic
 from core.mechanics.cables import cable_tensions
 from core.mechanics.span_loads import ElementLoads
 from core.model.geometry import upward
+
+
+def _as_drawn(parts: Parts) -> tuple[Floats, Floats]:
+    """Each element's unstressed length, and its weight for each unit of that."""
+    model, names = parts.model, list(parts.model.members)
+    rows, firsts, counts = np.unique(
+        parts.mesh.member[parts.elements], return_index=True, return_counts=True
+    )
+    members = [parts.members[first] for first in firsts.tolist()]
+    lengths = [member.length for member in members]
+    ends = parts.positions[np.stack([parts.ends[firsts, 0], parts.ends[firsts + counts - 1, 1]], 1)]
+    for k, given in enumerate(lengths):
+        lengths[k] = given or cable_state(model, names[rows[k]], ends[k], counts[k] == 1).length
+    weights = [cable_weight(model, member) for member in members]
+    whole = np.repeat(np.array(lengths, float), counts)
+    return whole * (parts.spans[:, 1] - parts.spans[:, 0]), np.repeat(weights, counts)
 
 
 class Cables(Bars):
@@ -19,17 +35,7 @@ class Cables(Bars):
         super().__init__(parts)
         self.sense = np.ones(self.count)
         self.catenary = np.array([not is_parabolic(member) for member in parts.members], int)
-        self.unstressed, weight = np.empty(self.count), np.empty(self.count)
-        names = list(parts.model.members)
-        members, firsts, counts = np.unique(
-            parts.mesh.member[parts.elements], return_index=True, return_counts=True
-        )
-        for member, first, count in zip(members, firsts, counts, strict=True):
-            rows = slice(first, first + count)
-            ends = parts.positions[[parts.ends[first, 0], parts.ends[first + count - 1, 1]]]
-            state = cable_state(parts.model, names[member], ends, whole=count == 1)
-            self.unstressed[rows] = state.length * (parts.spans[rows, 1] - parts.spans[rows, 0])
-            weight[rows] = state.weight
+        self.unstressed, weight = _as_drawn(parts)
         self.weight = -(weight * self.unstressed)[:, None] * upward(parts.model.dimension)
         self.loads = np.zeros((2, self.count, 3))
 
@@ -44,7 +50,9 @@ class Cables(Bars):
         return ~self.loads[0].any(axis=1)
 
     def _hang(self, chords: Floats, factor: Floats | float) -> tuple[Floats, Floats]:
-        loads = self.loads[0] + np.reshape(factor, (-1, 1)) * self.loads[1]
+        loads = self.loads[0]
+        if self.loaded:
+            loads = loads + np.reshape(factor, (-1, 1)) * self.loads[1]
         stretch = 1 + self.thermal[0] + factor * self.thermal[1]
         data = np.column_stack([self.unstressed, self.compliance, stretch])
         tension, tangent = np.empty((self.count, 3)), np.empty((self.count, 3, 3))
@@ -69,7 +77,7 @@ class Cables(Bars):
         chords = self.parts.chords + self._moves(motion)
         tension, tangent = self._hang(chords, factor)
         growth = self._growth(chords, factor, tension) if self.loaded else np.zeros_like(tension)
-        strain = np.linalg.norm(chords, axis=1) / self.unstressed - 1
+        strain = np.sqrt(chords**2 @ np.ones(3)) / self.unstressed - 1
         strain -= self.thermal[0] + factor * self.thermal[1]
         forces, rate = self._forces(tension, growth, factor)
         return BarResponse(forces, rate, chords, tension, growth, tangent, strain)

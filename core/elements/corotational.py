@@ -6,6 +6,7 @@ from core.arrays import Floats
 from core.elements.batch import Parts
 from core.elements.frame import Answer, Law
 from core.elements.frame_loads import by_axis
+from core.mechanics.dense import products
 from core.mechanics.profiles import AXIAL, TORSION
 from core.mechanics.span_loads import SpanLoads
 
@@ -26,7 +27,7 @@ class LinearLaw(Law):
         flexibility = self.parts.flexibility
         self.elastic[:, 0, 0] = 1 / flexibility.totals[:, AXIAL]
         for plane in range(self.parts.planes):
-            self.elastic[:, SLOPES[plane], SLOPES[plane]] = flexibility.bending.stiffness[:, plane]
+            self.elastic[:, SLOPES[plane], SLOPES[plane]] = flexibility.end_stiffness[:, plane]
         if self.parts.planes == 2:
             self.elastic[:, 5, 5] = 1 / flexibility.totals[:, TORSION]
 
@@ -60,7 +61,7 @@ class LinearLaw(Law):
     def answer(
         self, basic: Floats, loads: Floats, rates: Floats, last: Answer | None, guess: Floats | None
     ) -> Answer:
-        forces = np.einsum("nij,nj->ni", self.elastic[..., :6], basic)
+        forces = products(self.elastic, basic)
         if not loads.shape[1]:
             return Answer(forces, self.elastic)
         forces[:, 0] -= self.elastic[:, 0, 0] * loads[:, 0]

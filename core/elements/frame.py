@@ -11,6 +11,7 @@ from core.elements import plane, space
 from core.elements.batch import Batch, Change, Motion, Parts, Response, Sheet
 from core.elements.frame_loads import PLAIN, FrameLoads, frame_moments, resolve
 from core.mechanics import rotations
+from core.mechanics.dense import products
 from core.mechanics.span_loads import ElementLoads, SpanLoads
 
 
@@ -128,7 +129,7 @@ class Frames(Batch[FrameResponse]):
 
     def _basic_change(self, trial: FrameResponse, change: Change) -> Floats:
         slots = self._increments(trial, self.gather(change.points))
-        linear = np.einsum("nij,nj->ni", trial.tangent[..., :9], slots)
+        linear = products(trial.tangent, slots)
         return linear if self.loads is None else linear + change.factor * trial.tangent[..., 9]
 
     def _end_forces(self, frames: Floats, geometry: Floats, basic: Floats) -> Floats:

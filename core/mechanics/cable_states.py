@@ -209,6 +209,13 @@ def is_parabolic(member: Member) -> bool:
     return member.element == "cable" and member.divisions is not None
 
 
+def cable_weight(model: Model, member: Member) -> float:
+    """For each unit of unstressed length."""
+    if member.weight is not None:
+        return member.weight
+    return model.materials[member.material].weight * properties_at(model, member).A
+
+
 def cable_state(
     model: Model, member: Member | str, ends: Floats | None = None, whole: bool = True
 ) -> CableState:
@@ -218,9 +225,8 @@ def cable_state(
     start, end = (in_space(model.nodes[node]) for node in member.nodes) if ends is None else ends
     material, area = model.materials[member.material], properties_at(model, member).A
     up = upward(model.dimension)
-    rise = float((end - start) @ up)
-    run = float(np.linalg.norm(end - start - rise * up))
-    weight = material.weight * area if member.weight is None else member.weight
+    *level, rise = (end - start)[: model.dimension].tolist()
+    run, weight = hypot(*level), cable_weight(model, member)
     catenary = not (whole and is_parabolic(member) and member.divisions == 1)
     span = _Span(run, rise, weight, 1 / (material.E * area), catenary)
 

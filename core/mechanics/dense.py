@@ -1,7 +1,10 @@
 """Small dense systems inside kernels, where a call to LAPACK would cost more than the work."""
 
+import numpy as np
+
 from core.arrays import Floats
-from core.kernels import subroutine
+from core.kernels import kernel, subroutine
+from core.mechanics.vectors import dot, triple
 
 
 @subroutine
@@ -22,3 +25,20 @@ def eliminate(system: Floats, size: int, columns: int) -> None:
             if i != k and multiple != 0.0:
                 for j in range(k, columns):
                     system[i, j] -= multiple * system[k, j]
+
+
+@kernel
+def _multiply(matrices: Floats, vectors: Floats, out: Floats) -> None:
+    for e in range(len(out)):
+        for i in range(out.shape[1]):
+            total = 0.0
+            for j in range(0, vectors.shape[1], 3):
+                total += dot(triple(matrices[e], i, j), triple(vectors, e, j))
+            out[e, i] = total
+
+
+def products(matrices: Floats, vectors: Floats) -> Floats:
+    """Each matrix's first columns times its vector, whose length is a multiple of three."""
+    out = np.empty(matrices.shape[:2])
+    _multiply(matrices, vectors, out)
+    return out

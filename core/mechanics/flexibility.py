@@ -96,6 +96,16 @@ class Flexibility:
         return mean * self.lengths[:, None]
 
     @cached_property
+    def end_stiffness(self) -> Floats:
+        """`bending.stiffness`, in closed form where no element tapers."""
+        if self.tapers:
+            return self.bending.stiffness
+        own = self.uniform[:, BENDING : BENDING + self.planes] * self.lengths[:, None]
+        slip = self.uniform[:, SHEAR : SHEAR + self.planes] / self.lengths[:, None]
+        alike, opposed = (3 / (own + 12 * slip))[..., None, None], (1 / own)[..., None, None]
+        return alike + opposed * [[1.0, -1.0], [-1.0, 1.0]]
+
+    @cached_property
     def bending(self) -> Bending:
         # Uniform elements differ only in scale and in the share of shear.
         own = self.uniform[:, BENDING : BENDING + self.planes] * self.lengths[:, None]

@@ -66,23 +66,25 @@ def compliance_at(
 
 def compliances(model: Model, members: list[Member], positions: Floats) -> Floats:
     """(members, 6), each at its own position."""
-    known: dict[object, Floats] = {}
-    rows = []
+    known: dict[object, int] = {}
+    table, rows = [], []
     for member, position in zip(members, positions.tolist(), strict=True):
         along = (member.profile, position) if member.profile else None
         key = (member.material, member.section, member.shear, member.element, along)
         if key not in known:
-            known[key] = compliance_at(model, member, position)
+            known[key] = len(table)
+            table.append(compliance_at(model, member, position))
         rows.append(known[key])
-    return np.array(rows).reshape(-1, 6)
+    return np.array(table).reshape(-1, 6)[np.array(rows, int)]
 
 
 def element_compliances(model: Model, member: Ints, span: Floats) -> Floats:
     """(elements, 6) at the middle of each, given its member's number and its span of it."""
-    members = list(model.members.values())
-    rows = compliances(model, members, np.full(len(members), 0.5))[member]
-    tapered = np.flatnonzero(np.array([bool(each.profile) for each in members])[member])
-    owners = [members[row] for row in member[tapered].tolist()]
+    used, place = np.unique(member, return_inverse=True)
+    members = list(map(list(model.members.values()).__getitem__, used.tolist()))
+    rows = compliances(model, members, np.full(len(members), 0.5))[place]
+    tapered = np.flatnonzero(np.array([bool(each.profile) for each in members])[place])
+    owners = [members[row] for row in place[tapered].tolist()]
     rows[tapered] = compliances(model, owners, span[tapered].mean(axis=1))
     return rows
 

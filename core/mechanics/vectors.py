@@ -1,7 +1,7 @@
 """Three-vectors as tuples, which compiled kernels keep in registers."""
 
 from core.arrays import Floats
-from core.kernels import subroutine
+from core.kernels import subroutine, unsigned
 
 Triple = tuple[float, float, float]
 Axes = tuple[Triple, Triple, Triple]
@@ -30,7 +30,8 @@ def plus(a: Triple, factor: float, b: Triple) -> Triple:
 
 @subroutine
 def triple(table: Floats, row: int, first: int) -> Triple:
-    return table[row, first], table[row, first + 1], table[row, first + 2]
+    own = table[unsigned(row)]
+    return own[unsigned(first)], own[unsigned(first + 1)], own[unsigned(first + 2)]
 
 
 @subroutine

@@ -1,6 +1,7 @@
 """Coordinates and axes as drawn, always with three components."""
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 
@@ -31,15 +32,23 @@ def extent(points: Floats) -> float:
 
 
 def upward(dimension: int) -> Floats:
-    return np.eye(3)[dimension - 1]
+    return np.array([0.0, dimension == 2, dimension == 3])
+
+
+def crossed(a: Floats, b: Floats) -> Floats:
+    """Of vectors whose components come first: for NumPy, much the quickest order."""
+    return np.array([a[i] * b[j] - a[j] * b[i] for i, j in ((1, 2), (2, 0), (0, 1))])
+
+
+def _unit(a: Floats) -> Floats:
+    return a / np.sqrt(a[0] ** 2 + a[1] ** 2 + a[2] ** 2)
 
 
 def frames(chords: Floats, y_hints: Floats) -> Floats:
     """(n, 3, 3) with rows x, y, z: x along each chord, y the part of its hint normal to it."""
-    x = chords / np.linalg.norm(chords, axis=-1, keepdims=True)
-    z = np.cross(x, y_hints)
-    z /= np.linalg.norm(z, axis=-1, keepdims=True)
-    return np.stack([x, np.cross(z, x), z], axis=-2)
+    x = _unit(np.ascontiguousarray(chords.T))
+    z = _unit(crossed(x, y_hints.T))
+    return np.ascontiguousarray(np.array([x, crossed(z, x), z]).swapaxes(0, 1).T)
 
 
 def default_y(chords: Floats, dimension: int) -> Floats:
@@ -53,7 +62,9 @@ def member_axes(model: Model, members: Sequence[Member]) -> Floats:
     """(members, 3, 3) with rows local x, y and z."""
     chords = np.zeros((len(members), 3))
     if members:
-        ends = np.array([[model.nodes[node] for node in member.nodes] for member in members])
+        nodes = model.nodes
+        numbers = chain.from_iterable([nodes[node] for each in members for node in each.nodes])
+        ends = np.fromiter(numbers, float).reshape(len(members), 2, -1)
         chords[:, : model.dimension] = ends[:, 1] - ends[:, 0]
     hints = default_y(chords, model.dimension)
     if model.dimension == 3:

@@ -13,6 +13,7 @@ from core.arrays import Floats, Ints
 from core.mechanics import rotations
 from core.mechanics.profiles import compliance_at, compliances, gentle_breaks, properties_at
 from core.mechanics.span_loads import ElementLoads
+from core.model.geometry import crossed
 from core.model.schema import INTERNAL_FORCES, Member, Model
 from core.results.interior import RULE, deflected, positions_between, statics
 from core.results.loading import Loading, carried_loading, combinations, loading, superposed
@@ -22,6 +23,7 @@ from core.results.shapes import bulges, cable_sags, chord_axes, kinds, translati
 if TYPE_CHECKING:
     from core.results.result import Result
 
+_SIGNS = np.array([1.0, -1.0, -1.0, 1.0, -1.0, 1.0])  # of the forces on a section's +x face
 _LOADS: "WeakKeyDictionary[Result, dict[int, tuple[Loading, Loading]]]" = WeakKeyDictionary()
 
 
@@ -38,7 +40,7 @@ def normal_stress(forces: Floats, moduli: Floats) -> Floats:
         np.where(forces[..., force] != 0, np.abs(forces[..., force]) * moduli[..., modulus], 0.0)
         for force, modulus in ((5, 1), (4, 2))
     )
-    bending = np.where(moduli[..., 3] > 0, np.hypot(mz, my), mz + my)
+    bending = np.where(moduli[..., 3] > 0, np.sqrt(mz**2 + my**2), mz + my)
     return np.abs(forces[..., 0]) * moduli[..., 0] + bending
 
 
@@ -67,7 +69,7 @@ class Diagram:
         return None if np.isnan(stress).any() else stress
 
 
-def _frames(result: "Result", step: Step, rows: Ints) -> tuple[Floats, Floats]:
+def _frames(result: "Result", step: Step, rows: Ints | slice) -> tuple[Floats, Floats]:
     mesh = result.mesh
     if result.kind == "nonlinear":
         return chord_axes(mesh, step, rows)
@@ -87,21 +89,38 @@ def _section_turns(slope: Floats, twist: Floats) -> Floats:
 def _signed(force: Floats, moment: Floats, turned: Floats | None, cable: Floats) -> Floats:
     if turned is not None:
         force, moment = (np.einsum("nkji,nkj->nki", turned, each) for each in (force, moment))
-    forces = np.dstack([force, moment]) * [1, -1, -1, 1, -1, 1] + 0.0
+    forces = np.dstack([force, moment]) * _SIGNS + 0.0
     forces[cable] = np.linalg.norm(force[cable], axis=-1)[..., None] * np.eye(6)[0]
     return forces
 
 
+def _unturned(vectors: Floats, turn: Floats) -> Floats:
+    """As axes that have turned by a rotation vector see them. Components come first."""
+    half = np.maximum(np.sqrt(turn[0] ** 2 + turn[1] ** 2 + turn[2] ** 2) / 2, 1e-100)
+    axis = turn * (np.sin(half) / (2 * half))
+    once = 2 * crossed(axis, vectors)
+    return vectors - np.cos(half) * once + crossed(axis, once)
+
+
 def end_forces(result: "Result", step: Step, rows: Ints | None = None) -> Floats:
     """(elements, 2, 6): N, Vy, Vz, T, My and Mz at both ends of all elements, or of some."""
-    mesh = result.mesh
-    rows = np.arange(len(mesh.ends)) if rows is None else rows
-    ends = _local_end_forces(step, rows, _frames(result, step, rows)[1]) * [[-1], [1]]
-    turned = None
-    if result.kind == "nonlinear":
-        slopes = (step.deformations[rows, 1:5] + mesh.camber[rows]).reshape(-1, 2, 2).mT
-        turned = _section_turns(slopes, step.deformations[rows, 5:] * [-0.5, 0.5])
-    return _signed(ends[..., :3], ends[..., 3:], turned, kinds(result.model, mesh).cable[rows])
+    mesh, own = result.mesh, slice(None) if rows is None else rows
+    cable, given = kinds(result.model, mesh).cable[own], step.end_forces[own].T
+    forces = np.zeros((6, *given.shape[1:]))
+    forces[(0, 1, 5) if len(given) == 3 else slice(None), :] = given
+    tensions = np.sqrt(np.sum(forces[:3] ** 2, axis=0)) if cable.any() else 0.0
+    if not cable.all():
+        axes = np.ascontiguousarray(_frames(result, step, own)[1].transpose(1, 2, 0))
+        local = np.einsum("ijn,kjen->iken", axes, forces.reshape(2, 3, 2, -1))
+        if result.kind == "nonlinear":
+            bent = step.deformations[own].T
+            slopes = bent[1:5] + mesh.camber[own].T
+            local = _unturned(local, np.array([bent[5] * [[-0.5], [0.5]], -slopes[2:], slopes[:2]]))
+        forces = local.swapaxes(0, 1).reshape(forces.shape) * (_SIGNS[:, None, None] * [[-1], [1]])
+    if cable.any():
+        forces *= ~cable
+        forces[0] += tensions * cable
+    return (forces + 0.0).T
 
 
 def _loads_at(result: "Result", step: Step) -> ElementLoads:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
 
 import numpy as np
 
@@ -167,9 +168,10 @@ def loading(model: Model, mesh: Mesh, combination: Combination, elements: Flags)
     by_size: dict[int, list[tuple[MemberLoad, float]]] = {}
     for name, factor in combination.items():
         case = model.load_cases[name]
-        for nodal in case.nodal:
-            values = [factor * getattr(nodal, force) for force in forces]
-            points[int(nodal.follower), nodes[nodal.node]] += values
+        if case.nodal:
+            where = np.array([(nodal.follower, nodes[nodal.node]) for nodal in case.nodal]).T
+            values = np.array(list(map(attrgetter(*forces), case.nodal)))
+            np.add.at(points, tuple(where), factor * values)
         for move in case.settlements:
             settlements[nodes[move.node]] += [factor * getattr(move, dof) for dof in freedoms]
         weighed = (

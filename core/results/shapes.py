@@ -7,7 +7,7 @@ import numpy as np
 
 from core.arrays import Flags, Floats, Ints
 from core.mechanics.cable_states import cable_state, hanging_offsets, is_parabolic
-from core.model.geometry import default_y, frames
+from core.model.geometry import crossed, default_y, frames
 from core.model.schema import BARS, CABLES, Model
 from core.results.records import Mesh, Mode, Step
 
@@ -59,15 +59,20 @@ def bulges(slopes: Floats, axes: Floats, chords: Floats, positions: Floats) -> F
 
 def chord_axes(mesh: Mesh, step: Step, rows: Ints | slice = slice(None)) -> tuple[Floats, Floats]:
     """Each element's chord at a step, and its frame (rows x, y, z)."""
-    ends = mesh.points[mesh.ends[rows]] + translations(step.displacements[mesh.ends[rows]])
-    chords = ends[:, 1] - ends[:, 0]
-    along = np.where(chords.any(axis=1, keepdims=True), chords, mesh.axes[rows, 0])
+    start, end = (
+        mesh.points.take(own, axis=0) + translations(step.displacements.take(own, axis=0))
+        for own in mesh.ends[rows].T
+    )
+    along = chords = end - start
+    if not (apart := np.abs(chords) @ np.ones(3) != 0).all():
+        along = np.where(apart[:, None], chords, mesh.axes[rows, 0])
     if not len(step.y_axes):
         return chords, frames(along, default_y(along, 2))
     # A bar has no y of its own; keep the drawn one unless the bar has swung onto it.
     hints = step.y_axes[rows]
-    swung = ~np.cross(along, hints).any(axis=1, keepdims=True)
-    return chords, frames(along, np.where(swung, mesh.axes[rows, 0], hints))
+    if not (across := crossed(along.T, hints.T).any(axis=0)).all():
+        hints = np.where(across[:, None], hints, mesh.axes[rows, 0])
+    return chords, frames(along, hints)
 
 
 def cable_sags(model: Model, mesh: Mesh, step: Step, rows: Ints, positions: Floats) -> Floats:

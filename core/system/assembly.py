@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Floats, Ints
-from core.kernels import kernel
+from core.arrays import Floats, Ints, ranges
+from core.kernels import kernel, unsigned
 from core.system.factorisation import Factor, Pattern
 from core.system.freedoms import Freedoms, Placement
 
@@ -58,11 +58,14 @@ class Matrix:
 def accumulate(points: Ints, forces: Floats, weights: Floats, out: Floats) -> float:
     """Add elements' forces to their points; return the largest, weighted by freedom."""
     width, largest = forces.shape[1] // points.shape[1], 0.0
-    for e in range(len(points)):
-        for a in range(points.shape[1]):
-            for i in range(width):
-                out[points[e, a], i] += forces[e, a * width + i]
-                largest = max(largest, abs(forces[e, a * width + i]) * weights[i])
+    for i in range(width):
+        own = 0.0
+        for e in range(len(points)):
+            for a in range(points.shape[1]):
+                force = forces[e, unsigned(a * width + i)]
+                out[unsigned(points[e, a]), i] += force
+                own = abs(force) if abs(force) > own else own
+        largest = largest if largest > own * weights[i] else own * weights[i]
     return largest
 
 
@@ -80,28 +83,22 @@ def _scatter(
     """Add the symmetric (sign +1) or the skew part (−1) of some matrices."""
     width = matrices.shape[1] // blocks.shape[1]
     for n in range(len(rows)):
-        e = rows[n]
+        matrix = matrices[rows[n]]
         for b in range(blocks.shape[1]):
-            for j in range(width):
-                column = equations[blocks[n, b], j]
-                if column < 0:
+            for a in range(blocks.shape[1]):
+                if blocks[n, a] < blocks[n, b]:
                     continue
-                for a in range(blocks.shape[1]):
-                    if blocks[n, a] < blocks[n, b]:
+                across, down = equations[blocks[n, b]], equations[blocks[n, a]]
+                for j in range(width):
+                    column, q = across[j], unsigned(b * width + j)
+                    if column < 0:
                         continue
-                    first = starts[column] - column + shifts[n, a, b]
+                    first = starts[unsigned(column)] - column + shifts[n, a, b]
                     for i in range(width):
-                        row = equations[blocks[n, a], i]
-                        if row >= column:
-                            p, q = a * width + i, b * width + j
-                            values[first + row] += (
-                                matrices[e, p, q] + sign * matrices[e, q, p]
-                            ) / 2
-
-
-def _ragged(firsts: Ints, counts: Ints) -> Ints:
-    """The ranges that start at `firsts` and have `counts` members, joined."""
-    return np.arange(counts.sum()) + np.repeat(firsts - (np.cumsum(counts) - counts), counts)
+                        if down[i] >= column:
+                            p = unsigned(a * width + i)
+                            both = matrix[p, q] + sign * matrix[q, p]
+                            values[unsigned(first + down[i])] += both / 2
 
 
 class Assembler:
@@ -141,7 +138,7 @@ class Assembler:
         groups = np.repeat(np.arange(points), counts)
         within = np.arange(freedoms.count) - firsts[groups]
         lengths = np.diff(np.append(begins, before[-1]))[groups] - within
-        indices = _ragged(firsts[row], counts[row])[_ragged(begins[groups] + within, lengths)]
+        indices = ranges(firsts[row], counts[row])[ranges(begins[groups] + within, lengths)]
         self._starts = np.concatenate([[0], np.cumsum(lengths)])
         self.pattern = Pattern(freedoms.count, self._starts, indices.astype(np.int32), groups)
 

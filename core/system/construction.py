@@ -87,7 +87,7 @@ class Construction:
             axes[born] = self._turned_axes(birth, mesh.ends[born], axes[born])
         lifetime = np.cumprod(mesh.present[stage:], axis=0).sum(axis=0)
         batches = []
-        for name in np.unique(layout.types[born]):
+        for name in sorted(TYPES):
             alike = born & (layout.types == name)
             for life in np.unique(lifetime[alike]):
                 rows = np.flatnonzero(alike & (lifetime == life))

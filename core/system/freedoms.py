@@ -6,15 +6,16 @@ A linked point's motion is an exact function of its node's coordinates and its o
 """
 
 from dataclasses import dataclass
-from math import cos, sin, sqrt
+from math import atan2, cos, sin, sqrt
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Flags, Floats, Ints
 from core.elements.batch import Motion
 from core.kernels import kernel
 from core.mechanics import rotations
 from core.mechanics.rotations import skew
+from core.mechanics.vectors import cross, dot, plus, put, times, triple
 from core.results.shapes import translations, turns
 from core.system.meshing import Layout
 from core.system.restraints import PLANE, restraints
@@ -55,6 +56,18 @@ def _spin(quaternions: Floats, moves: Floats, out: Floats) -> None:
         out[p, 1] = k * (s * x + a * w + b * z - c * y)
         out[p, 2] = k * (s * y - a * z + b * w + c * x)
         out[p, 3] = k * (s * z + a * y - b * x + c * w)
+
+
+@kernel
+def _turns_between(later: Floats, earlier: Floats, wanted: Flags, moves: Floats) -> None:
+    """The shortest spins from one set of quaternions to the other, into the rows wanted."""
+    for p in range(len(later)):
+        if wanted[p]:
+            a, b = triple(later, p, 1), triple(earlier, p, 1)
+            axis = plus(plus(cross(b, a), earlier[p, 0], a), -later[p, 0], b)
+            cosine, sine = later[p, 0] * earlier[p, 0] + dot(a, b), sqrt(dot(axis, axis))
+            angle = 2 * atan2(sine, abs(cosine)) * (-1.0 if cosine < 0 else 1.0)
+            put(moves, p, 3, times(angle / sine if sine > 0 else 0.0, axis))
 
 
 def _apply(matrices: Floats, vectors: Floats) -> Floats:
@@ -109,8 +122,7 @@ class Freedoms:
         """The moves, one for each equation, that take one state to the other."""
         moves = later.coordinates - earlier.coordinates
         if self.in_space:
-            spin = rotations.compose(later.quaternions, rotations.inverse(earlier.quaternions))
-            moves[self.spinning, 3:] = rotations.rotation_vector(spin[self.spinning])
+            _turns_between(later.quaternions, earlier.quaternions, self.spinning, moves)
         return moves.ravel()[self.places]
 
     def state_of(self, motion: Motion, joints: Floats) -> State:
@@ -167,8 +179,13 @@ class Freedoms:
     def resolved(self, motion: Motion) -> Floats:
         """Displacements with true rotation vectors, which keep count of whole turns."""
         moved = motion.displacements.copy()
-        if self.in_space:
-            moved[:, 3:] = rotations.rotation_vector(motion.quaternions, moved[:, 3:])
+        if not self.in_space:
+            return moved
+        # Sums of spins this small have no whole turns to count.
+        far = np.abs(moved[:, 3:]) @ np.ones(3) > 1.0
+        _turns_between(motion.quaternions, self._drawn.motion.quaternions, ~far, moved)
+        if far.any():
+            moved[far, 3:] = rotations.rotation_vector(motion.quaternions[far], moved[far, 3:])
         return moved
 
     def spread(self, placement: Placement, moves: Floats) -> Floats:

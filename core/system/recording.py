@@ -75,8 +75,11 @@ def record(
     # Every element is in equilibrium with its loads, so what the points lack, the whole lacks.
     lacking = net * ~carried
     lacking[freedoms.joints] = 0.0
-    whole = _shifted(lacking, positions - positions.mean(axis=0)).sum(axis=0)
-    imbalance = max(np.abs(translations(whole)).max(), np.abs(turns(whole)).max() / structure.size)
+    ones = np.ones(len(positions))
+    whole, levers = ones @ lacking, positions - ones @ positions / len(ones)
+    mixed = levers.T @ translations(lacking)
+    moment = turns(whole) + (mixed - mixed.T)[(1, 2, 0), (2, 0, 1)]
+    imbalance = max(np.abs(translations(whole)).max(), np.abs(moment).max() / structure.size)
     return Step(
         index=0,
         stage=structure.stage,

@@ -69,7 +69,8 @@ def restraints(layout: Layout, stage: int, joint_axes: Floats) -> Restraints:
     open_turns = free[:count, 3:] & (springs[:count, 3:] == 0)
     idle = ~grips.any(axis=(1, 2))
     free[:count, 3:][open_turns & idle[:, None]] = False
-    for node in np.flatnonzero(~idle & (np.linalg.det(grips) < 1) & open_turns.any(axis=1)):
+    doubtful = np.flatnonzero(~idle & open_turns.any(axis=1))
+    for node in doubtful[np.linalg.det(grips[doubtful]) < 1]:
         columns = np.flatnonzero(open_turns[node])
         axes = bases[node, 1][:, columns]
         sizes, directions = np.linalg.eigh(axes.T @ grips[node] @ axes)

@@ -7,7 +7,7 @@ import numpy as np
 
 from core.analysis.divisions import Demands
 from core.arrays import Floats, Ints
-from core.results.diagrams import end_forces, member_diagrams, normal_stress, section_moduli
+from core.results.diagrams import member_diagrams, normal_stress, section_moduli
 from core.results.loading import combinations
 from core.results.records import Step
 from core.results.result import Result
@@ -69,12 +69,10 @@ class Survey:
     @cached_property
     def stresses(self) -> Floats:
         """Each member's largest elastic normal stress; only its axial part if it has no shape."""
-        moduli = self._end_moduli()
-        each = [
-            self.by_member(normal_stress(end_forces(self.result, step), moduli).max(axis=1))
-            for step in self.steps
-        ]
-        largest: Floats = np.max(each, axis=0)
+        moduli = np.asfortranarray(self._end_moduli())  # the order that the forces have
+        each = np.array([normal_stress(own, moduli).max(axis=1) for own in self.demands.forces])
+        each *= ~self.mesh.rigid
+        largest = self.by_member(each.max(axis=0))
         if self._peaks_inside():
             hardest = self.steps[int(np.argmax(np.max(each, axis=1)))]
             diagrams = member_diagrams(self.result, hardest)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Floats, Ints, ranges
 from core.system.factorisation.ldl import COLUMN, ENTRY, ROW, STORE, UPDATE
 from core.system.factorisation.ordering import elimination_order, neighbours
 from core.system.factorisation.simd import LANES, WIDEST
@@ -88,7 +88,7 @@ def _panels(n: int, rows: Ints, columns: Ints, groups: Ints) -> tuple[Ints, Ints
     found = find_supernodes(graph, weights, elimination_order(graph))
 
     points = np.array(found.points)
-    order = _ranges(np.flatnonzero(begins)[points], sizes[points])
+    order = ranges(np.flatnonzero(begins)[points], sizes[points])
     starts = _starts(sizes[points])
     place = np.empty(len(points), np.int64)
     place[points] = starts[:-1]
@@ -100,14 +100,14 @@ def _panels(n: int, rows: Ints, columns: Ints, groups: Ints) -> tuple[Ints, Ints
     start = np.concatenate([bounds[:-1], place[below]])
     length = np.concatenate([np.diff(bounds), sizes[below]])
     by_row = np.argsort(run * n + start)
-    run_rows = _ranges(start[by_row], length[by_row])
+    run_rows = ranges(start[by_row], length[by_row])
     run_start = _starts(np.bincount(run, length).astype(np.int64))
 
     pieces = -(-np.diff(bounds) // WIDEST)
     run = np.repeat(runs, pieces)
-    skipped = _ranges(np.zeros_like(pieces), pieces) * WIDEST
+    skipped = ranges(np.zeros_like(pieces), pieces) * WIDEST
     heights = np.diff(run_start)[run] - skipped
-    panel_rows = run_rows[_ranges(run_start[run] + skipped, heights)]
+    panel_rows = run_rows[ranges(run_start[run] + skipped, heights)]
     return order, np.append(bounds[run] + skipped, n), _starts(heights), panel_rows
 
 
@@ -141,9 +141,3 @@ def _starts(lengths: Ints) -> Ints:
     starts = np.zeros(len(lengths) + 1, np.int64)
     np.cumsum(lengths, out=starts[1:])
     return starts
-
-
-def _ranges(starts: Ints, lengths: Ints) -> Ints:
-    """The ranges with these starts and lengths, end to end."""
-    offsets = _starts(lengths)
-    return np.repeat(starts - offsets[:-1], lengths) + np.arange(offsets[-1])

@@ -1,11 +1,9 @@
 """Kernels of the left-looking supernodal LDLᵀ, without pivoting."""
 
-from typing import Any
-
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.kernels import kernel
+from core.kernels import kernel, unsigned
 from core.system.factorisation.simd import (
     LANES,
     STRIP,
@@ -26,7 +24,6 @@ COLUMN, ROW, STORE, ENTRY, UPDATE = range(5)
 PANEL, END, NEXT_UPDATE, NEGATIVE, PERTURBED = range(5)
 SCRATCH = WIDEST * STRIP
 EPSILON = float(np.finfo(float).eps)
-_unsigned: Any = np.uint64  # an index that numba need not test for being negative
 _PATIENCE = 1_000_000  # looks at another thread's panel, some 0.3 ms, before giving up the core
 
 
@@ -65,12 +62,12 @@ def eliminate(
         resume = own[NEXT_UPDATE] - 1
         if resume < 0:
             resume = panels[panel, UPDATE]
-            for i in range(_unsigned(base), _unsigned(panels[panel + 1, STORE])):
+            for i in range(unsigned(base), unsigned(panels[panel + 1, STORE])):
                 store[i] = 0.0
-            for i in range(_unsigned(panels[panel, ENTRY]), _unsigned(panels[panel + 1, ENTRY])):
-                store[_unsigned(base + entries[i, 1])] = values[_unsigned(entries[i, 0])]
+            for i in range(unsigned(panels[panel, ENTRY]), unsigned(panels[panel + 1, ENTRY])):
+                store[unsigned(base + entries[i, 1])] = values[unsigned(entries[i, 0])]
             for i in range(bottom - top):
-                lines[_unsigned(rows[_unsigned(top + i)])] = base + i * stride
+                lines[unsigned(rows[unsigned(top + i)])] = base + i * stride
         own[NEXT_UPDATE] = 0
 
         for update in range(resume, panels[panel + 1, UPDATE]):
@@ -87,7 +84,7 @@ def eliminate(
             origin = panels[giver, STORE] - panels[giver, ROW] * step
             while row < end:
                 left, head, column = (rows[row] - first) & -LANES, row, 0
-                for i in range(_unsigned(depth * STRIP)):
+                for i in range(unsigned(depth * STRIP)):
                     strip[i] = 0.0
                 while row < end and rows[row] - first - left < STRIP:
                     column = rows[row] - first - left
@@ -105,7 +102,7 @@ def eliminate(
                 since, vectors = 0, min(STRIP, stride - left) // LANES
             if left:
                 source, depth, head = base + left * stride + since, left - since, top + left
-                for i in range(_unsigned(depth * STRIP)):
+                for i in range(unsigned(depth * STRIP)):
                     strip[i] = 0.0
                 for j in range(min(vectors * LANES, width - left)):
                     gather(strip, j, store, source + j * stride, pivots, first + since, depth)
@@ -145,7 +142,7 @@ def substitute(
     n = len(order)
     for side in range(len(b)):
         for i in range(n):
-            x[side, i] = b[side, _unsigned(order[i])]
+            x[side, i] = b[side, unsigned(order[i])]
     for panel in range(len(panels) - 1):
         first, top, base = panels[panel, COLUMN], panels[panel, ROW], panels[panel, STORE]
         width, bottom = panels[panel + 1, COLUMN] - first, panels[panel + 1, ROW]
@@ -154,8 +151,8 @@ def substitute(
             for i in range(1, width):
                 total = 0.0
                 for j in range(i):
-                    total += store[_unsigned(base + i * stride + j)] * x[side, _unsigned(first + j)]
-                x[side, _unsigned(first + i)] -= total
+                    total += store[unsigned(base + i * stride + j)] * x[side, unsigned(first + j)]
+                x[side, unsigned(first + i)] -= total
             below, start = base + width * stride, side * x.shape[1]
             push_down(store, below, stride, rows, top + width, bottom, x, start, first)
     for panel in range(len(panels) - 2, -1, -1):
@@ -163,17 +160,17 @@ def substitute(
         width, bottom = panels[panel + 1, COLUMN] - first, panels[panel + 1, ROW]
         stride = padded(width)
         for side in range(len(b)):
-            for i in range(_unsigned(first), _unsigned(first + width)):
+            for i in range(unsigned(first), unsigned(first + width)):
                 x[side, i] /= pivots[i]
             below, start = base + width * stride, side * x.shape[1]
             pull_up(store, below, stride, rows, top + width, bottom, x, start, first)
             for i in range(width - 1, 0, -1):
-                known = x[side, _unsigned(first + i)]
+                known = x[side, unsigned(first + i)]
                 for j in range(i):
-                    x[side, _unsigned(first + j)] -= store[_unsigned(base + i * stride + j)] * known
+                    x[side, unsigned(first + j)] -= store[unsigned(base + i * stride + j)] * known
     for side in range(len(b)):
         for i in range(n):
-            b[side, _unsigned(order[i])] = x[side, i]
+            b[side, unsigned(order[i])] = x[side, i]
 
 
 @kernel

@@ -1,13 +1,14 @@
 """An order of elimination that keeps the factor sparse, found on the graph of mesh points."""
 
+from itertools import chain
+
 import numpy as np
 
 from core.arrays import Ints
+from core.system.factorisation.dissection import dissect
 
 _FEW_POINTS = 100  # below this, minimum degree is as good as dissection
 _CHEAP_DEGREE = 3
-_LEAF = 5
-_LARGE_PART = 50  # worth a second search for its cut
 
 
 def neighbours(count: int, first: Ints, second: Ints) -> list[list[int]]:
@@ -24,13 +25,13 @@ def neighbours(count: int, first: Ints, second: Ints) -> list[list[int]]:
 
 def elimination_order(graph: list[list[int]]) -> list[int]:
     """Points inside members and other cheap ones first, then nested dissection of the joints."""
-    left = {point: set(others) for point, others in enumerate(graph)}
+    left = dict(enumerate(map(set, graph)))
     order: list[int] = []
     degree = 2
     while left and (degree <= _CHEAP_DEGREE or len(left) <= _FEW_POINTS):
         order += _eliminate_up_to(degree, left)
         degree += 1
-    return order + _dissect(left) if left else order
+    return order + _dissected(left) if left else order
 
 
 def _eliminate_up_to(degree: int, left: dict[int, set[int]]) -> list[int]:
@@ -53,52 +54,11 @@ def _eliminate_up_to(degree: int, left: dict[int, set[int]]) -> list[int]:
     return order
 
 
-def _dissect(graph: dict[int, set[int]]) -> list[int]:
-    """Cut the graph in two again and again; each cut comes after the parts it separates."""
-    backwards: list[int] = []
-    parts = [set(graph)]
-    while parts:
-        part = parts.pop()
-        if len(part) <= _LEAF:
-            backwards += sorted(part, key=lambda point: -len(graph[point]))
-            continue
-        levels = _levels(graph, part, min(part))
-        reached = set().union(*levels)
-        if len(reached) < len(part):
-            parts += [part - reached, reached]
-            continue
-        cuts = []
-        for _ in range(2 if len(part) > _LARGE_PART else 1):
-            start = min(levels[-1], key=lambda point: len(graph[point] & part))
-            levels = _levels(graph, part, start)
-            cuts.append(_best_cut(graph, levels))
-        _, cut, beyond = min(cuts, key=lambda found: found[0])
-        backwards += sorted(cut)
-        parts += [part - cut - beyond, beyond]
-    return backwards[::-1]
-
-
-def _levels(graph: dict[int, set[int]], part: set[int], start: int) -> list[set[int]]:
-    """The points of a part, by their distance from one of them."""
-    levels, level, unseen = [], {start}, set(part)
-    while level:
-        levels.append(level)
-        unseen -= level
-        level = unseen.intersection(set().union(*map(graph.__getitem__, level)))
-    return levels
-
-
-def _best_cut(
-    graph: dict[int, set[int]], levels: list[set[int]]
-) -> tuple[float, set[int], set[int]]:
-    """The level that is smallest for what it separates: its cost, its points and those beyond."""
-    total, before = sum(map(len, levels)), 0
-    cost, best = np.inf, len(levels) - 1
-    for index, level in enumerate(levels):
-        separated = before * (total - before - len(level))
-        if separated and len(level) / separated < cost:
-            cost, best = len(level) / separated, index
-        before += len(level)
-    beyond: set[int] = set().union(*levels[best + 1 :])
-    cut = {point for point in levels[best] if not beyond or not graph[point].isdisjoint(beyond)}
-    return cost, cut, beyond
+def _dissected(graph: dict[int, set[int]]) -> list[int]:
+    count, degrees = len(graph), np.array([len(others) for others in graph.values()])
+    names, rows = np.array(list(graph)), np.zeros(max(graph) + 1, int)
+    rows[names] = np.arange(count)
+    others = rows[np.fromiter(chain.from_iterable(graph.values()), int)]
+    order = np.argsort(degrees, kind="stable")
+    dissect(np.append(0, np.cumsum(degrees)), others, order, *np.zeros((5, count + 1), int))
+    return names[order].tolist()

@@ -28,7 +28,7 @@ _LANE = ir.IntType(32)
 
 @subroutine
 def padded(width: int) -> int:
-    """The length of a stored row. Importing this kernel also ties a module's cache to this file."""
+    """The length of a stored row. Importing this also ties a module's cache to this file."""
     return (width + LANES - 1) & -LANES
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from core.arrays import Floats, Ints
-from core.kernels import kernel
+from core.kernels import kernel, unsigned
 
 
 class Triangle:
@@ -99,8 +99,8 @@ def _add_product(
     for side in range(len(x)):
         for column in range(len(indptr) - 1):
             start, own, total = indptr[column], x[side, column], 0.0
-            for entry in range(np.uint64(start + 1), np.uint64(indptr[column + 1])):
-                row = np.uint64(indices[entry])
+            for entry in range(unsigned(start + 1), unsigned(indptr[column + 1])):
+                row = unsigned(indices[entry])
                 product[side, row] += values[entry] * own
                 total += values[entry] * x[side, row]
             if mirror > 0.0:
