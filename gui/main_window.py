@@ -77,7 +77,7 @@ class MainWindow(QMainWindow):
 
         for part in PARTS:
             importlib.import_module(part).install(self)
-        self._restore_layout()
+        self._restore_geometry()
 
     def add_action(
         self,
@@ -127,9 +127,8 @@ class MainWindow(QMainWindow):
         if not all(guard() for guard in self.close_guards):
             event.ignore()
             return
-        stored = settings()
-        stored.setValue("geometry", self.saveGeometry())
-        stored.setValue("layout", self.workspace.layout_state())
+        settings().setValue("geometry", self.saveGeometry())
+        self.workspace.remember_layout()
         self.closing.emit()
         event.accept()
 
@@ -142,15 +141,13 @@ class MainWindow(QMainWindow):
             bar.addSeparator()
         return bar
 
-    def _restore_layout(self) -> None:
-        stored = settings()
-        geometry = stored.value("geometry")
+    def _restore_geometry(self) -> None:
+        geometry = settings().value("geometry")
         if not (isinstance(geometry, QByteArray) and self.restoreGeometry(geometry)):
             room = self.screen().availableSize()
             self.resize(min(FIRST_SIZE[0], room.width()), min(FIRST_SIZE[1], room.height()))
             if room.height() < 1.2 * FIRST_SIZE[1]:  # the title bar would push the foot off screen
                 self.setWindowState(Qt.WindowState.WindowMaximized)
-        self.workspace.restore_layout(stored.value("layout"))
 
     def _follow_page(self) -> None:
         working = self.pages.currentWidget() is self.workspace

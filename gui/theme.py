@@ -136,7 +136,7 @@ class Theme(QObject):
         self.palette = LIGHT
         self._applied = False
         # Icons hold these very objects, so changing them in place recolours every icon.
-        self.inks = {name: QColor() for name in ("text", "faded", "accent", "inverse")}
+        self.inks = {name: QColor() for name in ("text", "faded", "accent", "inverse", "warning")}
         self._mix_inks()
 
     def restore(self) -> None:
@@ -168,6 +168,7 @@ class Theme(QObject):
             ("faded", faded(colours)),
             ("accent", colours.accent),
             ("inverse", colours.background),
+            ("warning", colours.warning),
         ):
             self.inks[name].setRgba(QColor(colour).rgba())
 

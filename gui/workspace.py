@@ -3,6 +3,7 @@
 from typing import Literal
 
 from PySide6.QtCore import QByteArray, Qt
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDockWidget,
     QHBoxLayout,
@@ -11,6 +12,8 @@ from PySide6.QtWidgets import (
     QToolButton,
     QWidget,
 )
+
+from gui.settings import settings
 
 Place = Literal["tree", "properties", "curve", "events", "bottom"]
 
@@ -31,6 +34,7 @@ class Workspace(QMainWindow):
         self.setDockOptions(QMainWindow.DockOption.AllowTabbedDocks)
         self.setTabPosition(Qt.DockWidgetArea.AllDockWidgetAreas, QTabWidget.TabPosition.South)
         self.panels: dict[str, QDockWidget] = {}
+        self._laid_out = False
         self._places: dict[Place, list[QDockWidget]] = {}
         self.drawer_buttons = QWidget()  # for the status bar: they open the bottom panels
         self._button_row = QHBoxLayout(self.drawer_buttons)
@@ -67,17 +71,24 @@ class Workspace(QMainWindow):
                     self.tabifyDockWidget(docks[0], dock)
             if docks:
                 docks[0].raise_()
-        for sizes, way in ((WIDTHS, Qt.Orientation.Horizontal), (HEIGHTS, Qt.Orientation.Vertical)):
+        share = min(max(self.window().width() / 1366, 0.75), 1.4)
+        widths = {place: round(share * width) for place, width in WIDTHS.items()}
+        for sizes, way in ((widths, Qt.Orientation.Horizontal), (HEIGHTS, Qt.Orientation.Vertical)):
             places = [place for place in self._places if place in sizes]
             self.resizeDocks([self._places[p][0] for p in places], [sizes[p] for p in places], way)
 
-    def layout_state(self) -> QByteArray:
-        return self.saveState(LAYOUT_VERSION)
+    def remember_layout(self) -> None:
+        if self._laid_out:
+            settings().setValue("layout", self.saveState(LAYOUT_VERSION))
 
-    def restore_layout(self, state: object) -> None:
-        self.reset_layout()
-        if isinstance(state, QByteArray):
-            self.restoreState(state, LAYOUT_VERSION)
+    def showEvent(self, event: QShowEvent) -> None:
+        """Only now is its size known: behind the welcome page the panels would be squeezed."""
+        if not self._laid_out:
+            self._laid_out = True
+            self.reset_layout()
+            if isinstance(state := settings().value("layout"), QByteArray):
+                self.restoreState(state, LAYOUT_VERSION)
+        super().showEvent(event)
 
     def _add_drawer_button(self, dock: QDockWidget) -> None:
         button = QToolButton()

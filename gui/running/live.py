@@ -83,21 +83,18 @@ class Live(QObject):
         if worker is not self._worker:
             return
         self._drop()
-        for key in ("run", "cautions"):
-            self.messages.clear(key)
         if isinstance(outcome, Result):
             self.session.set_result(outcome, quietly=True)
             self.session.finished.emit()
             self.status = f"Live: {outcome.seconds:.2f} s"
-            notes = [outcome.message] * (outcome.status != "complete") + outcome.warnings
+            if outcome.status != "complete":
+                self.status = "Live: stopped early"
         elif isinstance(outcome, ModelError):
-            self.status, notes = "Live: cannot run", [f"Cannot run: {outcome}"]
+            self.status = "Live: cannot run"
+            self.messages.post(f"Cannot run: {outcome}", "warning", key="run")
         else:
             self.switch(False)
             report(outcome)
-            return
         self.changed.emit()
         if self._overtaken:
             self._trace()
-        elif notes:
-            self.messages.post("\n".join(notes), "warning", key="cautions")

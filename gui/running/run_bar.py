@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
+from core.results.result import Result
 from gui.actions import icon, text_label, tool_button
 from gui.running.live import Live
 
@@ -125,4 +126,14 @@ class RunBar(QObject):
         elif session.live:
             self.status.setText(self.live.status)
         else:
-            self.status.setText("Results are out of date" if session.stale else runner.status)
+            self.status.setText(
+                "Results are out of date" if session.stale else _outcome(session.result)
+            )
+
+
+def _outcome(result: Result | None) -> str:
+    if result is None:
+        return ""
+    if result.status != "complete":
+        return f"Stopped at step {len(result.steps) - 1}" if result.steps else "Stopped"
+    return f"Complete in {result.seconds:.{2 if result.seconds < 10 else 0}f} s"

@@ -50,11 +50,12 @@ class Runner(QObject):
         self._timer.timeout.connect(self._tick)
         self.session.steered.connect(self._let_go)
         self.document.replaced.connect(self.cancel)
+        self.document.model_changed.connect(lambda: self.session.live or self.clear_cautions())
+        self.session.result_changed.connect(self.clear_cautions)
 
     def start(self) -> None:
         self.cancel()
-        self.messages.clear("run")
-        self.messages.clear("cautions")
+        self.clear_cautions()
         if not self.document.model.members:
             self.messages.post("There is nothing to analyse yet. Draw a member first.", key="run")
             return
@@ -90,7 +91,7 @@ class Runner(QObject):
             self._worker.stop()
             if self._reveal is not None and self._reveal.shown.status == "running":
                 self._reveal.shown.status, self._reveal.shown.message = "stopped", "Interrupted."
-            self._rest("")
+            self._rest()
 
     def _let_go(self) -> None:
         self._following = False
@@ -102,7 +103,8 @@ class Runner(QObject):
             self._tick()
         elif (held := self.session.result) is not None and held.mesh is result.mesh:
             held.warnings = result.warnings  # Stop did not wait for them
-            self._warn(held)
+            self.caution(held, why_stopped=False)
+            self.session.finished.emit()
 
     def _failed(self, worker: Worker, error: BaseException) -> None:
         if worker is not self._worker:
@@ -172,9 +174,7 @@ class Runner(QObject):
         shown = self._reveal.shown if self._reveal else None
         if shown is not None and shown is self.session.result:
             shown.status, shown.message = "stopped", message
-            self._rest(f"Stopped at step {len(shown.steps) - 1}")
-        else:
-            self._rest("Stopped")
+        self._rest()
 
     def _end(self, final: Result) -> None:
         session, following, asked = self.session, self._following, self._stop_by is not None
@@ -187,23 +187,26 @@ class Runner(QObject):
                 session.show_outcome()
         else:
             session.set_result(result := final, quietly=not following)
-        if result.status == "complete":
-            self._rest(f"Complete in {_duration(result.seconds)}")
-        else:
-            self._rest(f"Stopped at step {len(result.steps) - 1}" if result.steps else "Stopped")
-            if not asked:
-                level = "warning" if len(result.steps) > 1 else "error"
-                self.messages.post(result.message, level, key="run")  # type: ignore[arg-type]
-        self._warn(result)
+        self._rest()
+        self.caution(result, why_stopped=not asked)
 
-    def _warn(self, result: Result) -> None:
+    def caution(self, result: Result, why_stopped: bool = True) -> None:
+        """Says why a result stopped early, and where it leaves the theory."""
+        if why_stopped and result.status == "stopped":
+            self.messages.post(
+                result.message, "warning" if result.steps[1:] else "error", key="run"
+            )
         if result.warnings:
             self.messages.post("\n".join(result.warnings), "warning", key="cautions")
 
-    def _rest(self, status: str) -> None:
+    def clear_cautions(self) -> None:
+        self.messages.clear("run")
+        self.messages.clear("cautions")
+
+    def _rest(self) -> None:
         self._timer.stop()
         self._worker = self._reveal = self._final = self._stop_by = None
-        self.paused, self.status, self.progress = False, status, None
+        self.paused, self.status, self.progress = False, "", None
         self._say_compiling(False)
         self.session.set_running(False)
         self.session.finished.emit()
@@ -230,7 +233,3 @@ class Runner(QObject):
         if (status, progress) != (self.status, self.progress):
             self.status, self.progress = status, progress
             self.changed.emit()
-
-
-def _duration(seconds: float) -> str:
-    return f"{seconds:.2f} s" if seconds < 10 else f"{seconds:.0f} s"

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup, QMouseEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSlider, QStyle
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSlider, QStyle, QToolButton
 
 from gui.actions import icon, text_label, tool_button
 from gui.running.player import Player
@@ -32,6 +32,7 @@ class Transport(QFrame):
     def __init__(self, window: "MainWindow") -> None:
         super().__init__()
         self.session, self.viewport = session, viewport = window.session, window.viewport
+        self.runner = window.runner
         self.player = player = Player(viewport, self)
         self.setProperty("role", "below")
         self._icons = {False: icon("mdi6.play"), True: icon("mdi6.pause")}
@@ -64,6 +65,12 @@ class Transport(QFrame):
         row.addWidget(self.slider, 1)
         row.addSpacing(10)
         row.addWidget(self.label)
+        self.cautions = QToolButton(icon=icon("mdi6.alert", "warning"), objectName="cautions")
+        self.cautions.setToolTip("Show or hide the warnings about this result")
+        self.cautions.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.cautions.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.cautions.clicked.connect(self._toggle_cautions)
+        row.addWidget(self.cautions)
         self.slider.valueChanged.connect(self._slid)
         for signal in (session.result_changed, session.grown, session.finished, player.changed):
             signal.connect(self._show)
@@ -85,6 +92,12 @@ class Transport(QFrame):
             group.addAction(window.add_action(name, text, slot, menu=menu, checked=speed == 1))
         menu.addSeparator()
         window.add_action("play.loop", "Repeat", loop, menu=menu, checked=False)
+
+    def _toggle_cautions(self) -> None:
+        if self.runner.messages.shown.keys() & {"run", "cautions"}:
+            self.runner.clear_cautions()
+        elif self.session.result is not None:
+            self.runner.caution(self.session.result)
 
     def _modes(self) -> int:
         """A buckling analysis is stepped through by its modes."""
@@ -116,6 +129,9 @@ class Transport(QFrame):
             self._play.setText(text)
             self._play.setIcon(self._icons[player.playing])
         self.label.setText(self._where(value))
+        count = len(result.warnings) + (result.status == "stopped") if result else 0
+        self.cautions.setText(str(count))
+        self.cautions.setVisible(count > 0)
 
     def _where(self, value: int) -> str:
         session, result, step = self.session, self.session.result, self.session.step

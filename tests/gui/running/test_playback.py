@@ -58,3 +58,11 @@ def test_buckling_modes_swing_and_are_stepped_through(window, mouse, open_case, 
     assert session.mode is result.modes[1]
     mouse.press("view.diagram.N")
     assert session.mode is None and window.viewport.pose.diagram == "N"
+
+
+def test_a_results_warnings_can_be_called_back(window, mouse, lee, transport):
+    assert lee.warnings and not window.messages.texts
+    mouse.press(transport.cautions)
+    assert lee.warnings[0] in window.messages.texts[0]
+    mouse.press(transport.cautions)
+    assert not window.messages.texts
