@@ -45,6 +45,12 @@ def _marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _is_mostly_utf8(data: bytes) -> bool:
+    runs = re.findall(rb"[\x80-\xff]+", data[:_SAMPLED])
+    sound = sum("\ufffd" not in run.decode(errors="replace") for run in runs)
+    return 0 < sound >= len(runs) / 2
+
+
 def _code_page(data: bytes) -> str | None:
     """A guess, and only names depend on it: digits and keywords are the same in all of them."""
     western = data.decode("cp1252", errors="replace")
@@ -74,10 +80,7 @@ def decoded(data: bytes, place: str) -> tuple[str, str | None]:
         line = data.count(b"\n", 0, error.start) + 1
         if encoding and error.end >= len(data) - 3:
             raise ModelError(place, "the file is cut off in the middle of a character") from error
-    tried = data[:_SAMPLED].decode("utf-8", errors="replace")
-    broken = tried.count("\ufffd")
-    sound = len(tried) - len(tried.encode("ascii", errors="ignore")) - broken
-    guess = None if encoding or sound >= max(broken, 1) else _code_page(data)
+    guess = None if encoding or _is_mostly_utf8(data) else _code_page(data)
     try:
         return data.decode(guess or encoding or "utf-8"), guess
     except UnicodeDecodeError as error:
