@@ -180,6 +180,20 @@ def test_a_guyed_mast(user, mouse, run):
     mouse.click((0, 0, 10))
     result, top = run(), user.node(0, 0, 10)
     assert result.status == "complete"
-    # Three taut guys as springs: 1.5 EA cos²/L sideways. The mast and the sag add under 3%.
+    # Three taut guys as springs: 1.5 EA cos²/L sideways. Their sag softens them by about 3%.
     guys = 1.5 * 210e6 * math.pi * 0.01**2 * 36 / 136**1.5
-    assert result.displacement(top, "uy")[-1] == pytest.approx(2 / guys, rel=0.1)
+    assert result.displacement(top, "uy")[-1] == pytest.approx(2 / guys, rel=0.05)
+
+
+def test_a_column_that_can_yield_is_pushed_past_its_peak(user, mouse, qtbot):
+    mouse.type("m")
+    user.choose("tool.element", "hinge")
+    mouse.type("0,0\n0.3,3\nuu0,0\nl0.3,3\n")
+    session, user.window.runner.reveal_seconds = user.window.session, 0.0
+    user.control(Qt.Key.Key_F5)
+    qtbot.waitUntil(lambda: session.result is not None and not session.running, timeout=300_000)
+    factors = session.result.factors
+    assert session.result.status == "complete"
+    assert 1 < factors[-1] <= 0.8 * factors.max() * (1 + 1e-6)
+    # Less than the load that the plastic moment alone would carry at the lean as drawn.
+    assert 10 * factors.max() < 355e3 * (0.1**3 - 0.09**3) / 4 / 0.3

@@ -89,43 +89,33 @@ def test_a_node_dropped_on_another_joins_it(portal, mouse):
     assert len(portal.model.nodes) == 3
 
 
-@pytest.mark.parametrize(
-    ("keys", "lines"),
-    [
-        ("g1,-1\n", [((2, -1), (4, 0))]),
-        ("d0,2\t2\n", [((1, 0), (3, 1)), ((1, 2), (3, 3)), ((1, 4), (3, 5))]),
-        ("r90\n", [((0, 2), (1, 0))]),
-        ("t\n", [((1, 0), (3, 1)), ((3, 1), (5, 0))]),
-        ("o2\n", [((-3, -1), (-1, 0)), ((1, 0), (3, 1))]),
-        ("v2\n", [((1, 0), (2, 0.5)), ((2, 0.5), (3, 1))]),
-        ("e0,2\n", [((1, 0), (1, 2)), ((1, 0), (3, 1)), ((1, 2), (3, 3)), ((3, 1), (3, 3))]),
-    ],
-)
-def test_transforms_by_keys(user, mouse, keys, lines):
-    user.draw([(1, 0), (3, 1)])
-    before = user.model
-    mouse.click((2, 0.5))
-    mouse.type(keys)
-    assert user.lines == lines
-    user.control("z")
-    assert user.model == before
+# Keys, then clicks, and the members that they leave of the one from (1, 0) to (3, 1).
+TRANSFORMS = [
+    ("g1,-1\n", [], [((2, -1), (4, 0))]),
+    ("g", [(1, 0), (2, 4)], [((2, 4), (4, 5))]),
+    ("d0,2\t2\n", [], [((1, 0), (3, 1)), ((1, 2), (3, 3)), ((1, 4), (3, 5))]),
+    ("r90\n", [], [((0, 2), (1, 0))]),
+    ("r", [(3, 1), (5, 1), (3, 4)], [((3, 1), (4, -1))]),
+    ("t\n", [], [((1, 0), (3, 1)), ((3, 1), (5, 0))]),
+    ("t", [(0, 2), (5, 2)], [((1, 0), (3, 1)), ((1, 4), (3, 3))]),
+    ("o2\n", [], [((-3, -1), (-1, 0)), ((1, 0), (3, 1))]),
+    ("v2\n", [], [((1, 0), (2, 0.5)), ((2, 0.5), (3, 1))]),
+    ("e0,2\n", [], [((1, 0), (1, 2)), ((1, 0), (3, 1)), ((1, 2), (3, 3)), ((3, 1), (3, 3))]),
+]
 
 
-@pytest.mark.parametrize(
-    ("key", "clicks", "lines"),
-    [
-        ("g", [(1, 0), (2, 4)], [((2, 4), (4, 5))]),
-        ("r", [(3, 1), (5, 1), (3, 4)], [((3, 1), (4, -1))]),
-        ("t", [(0, 2), (5, 2)], [((1, 0), (3, 1)), ((1, 4), (3, 3))]),
-    ],
-)
-def test_transforms_by_clicks(user, mouse, key, clicks, lines):
+def test_transforms_by_keys_and_by_clicks(user, mouse):
     user.draw([(1, 0), (3, 1)])
-    user.control("a")
-    mouse.type(key)
-    for point in clicks:
-        mouse.click(point)
-    assert user.lines == lines
+    before, camera = user.model, mouse.viewport.camera
+    for keys, clicks, lines in TRANSFORMS:
+        mouse.viewport.set_camera(camera)
+        mouse.click((2, 0.5))
+        mouse.type(keys)
+        for point in clicks:
+            mouse.click(point)
+        assert user.lines == lines, keys
+        user.control("z")
+        assert user.model == before
 
 
 def test_copy_and_paste_take_supports_along_even_into_space(portal, mouse):

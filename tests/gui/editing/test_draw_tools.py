@@ -30,22 +30,23 @@ def test_a_member_can_be_dragged_out(user, mouse):
     assert user.lines == [((1, 1), (5, 2))]
 
 
-@pytest.mark.parametrize(
-    ("typed", "point"),
-    [
-        ("3,4", (3, 4)),
-        ("@3,0", (4, 1)),
-        ("@5<30", (1 + 2.5 * math.sqrt(3), 3.5)),
-        ("1,5; 2,5", (1.5, 2.5)),
-        ("@120 cm,-3/8", (2.2, 0.625)),
-        ("2", (1, 3)),  # towards the pointer
-    ],
-)
-def test_typed_points(user, mouse, typed, point):
+TYPED = {
+    "3,4": (3, 4),
+    "@3,0": (4, 1),
+    "@5<30": (1 + 2.5 * math.sqrt(3), 3.5),
+    "1,5; 2,5": (1.5, 2.5),
+    "@120 cm,-3/8": (2.2, 0.625),
+    "2": (1, 3),  # towards the pointer
+}
+
+
+def test_typed_points(user, mouse):
     mouse.type("m1,1\n")
-    mouse.move((1, 5))
-    mouse.type(f"{typed}\n")
-    assert list(user.model.nodes.values()) == [(1, 1), pytest.approx(point)]
+    for typed, point in TYPED.items():
+        mouse.move((1, 3))
+        mouse.type(f"{typed}\n")
+        assert list(user.model.nodes.values()) == [(1, 1), pytest.approx(point)], typed
+        user.control("z")
 
 
 @pytest.mark.parametrize("size", [0.01, 5000])

@@ -76,6 +76,7 @@ def test_an_example_is_never_written_over(user, window):
     assert user.model.title.startswith("Lee") and window.document.path is None
 
 
+@pytest.mark.filterwarnings("ignore:.*QDragEnterEvent:DeprecationWarning")  # in newer Qt only
 def test_a_dropped_file_opens(user, window, cases, qtbot):
     data, path = QMimeData(), cases / "plane-toggle.json"
     data.setUrls([QUrl.fromLocalFile(path)])
