@@ -1,6 +1,8 @@
 """The command line: chooses a command and hands over to core or gui."""
 
 import argparse
+import atexit
+import gc
 import importlib
 import sys
 from collections.abc import Sequence
@@ -53,9 +55,17 @@ def run_command(name: str, words: Sequence[str]) -> int:
     return status
 
 
+def spare_the_collector() -> None:
+    """A small run is mostly imports; searching their objects for cycles took a fifth of it."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+
+
 def main(words: Sequence[str] | None = None) -> int:
     given = list(sys.argv[1:] if words is None else words)
     if given and given[0] in COMMANDS:
+        if words is None:
+            spare_the_collector()
         return guarded(lambda: run_command(given[0], given[1:]))
     return guarded(lambda: open_window(given))
 

@@ -4,11 +4,10 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from core.files.measurements import read_columns
-
 from core.commands.console import STOPPED, complain, follow
 from core.commands.solving import Source, check_output, report_outcome
 from core.errors import ModelError
+from core.files.measurements import read_columns
 from core.files.result_file import is_result_file
 from core.files.sheets import write_tables
 from core.model.schema import INTERNAL_FORCES, Buckling, Model, Nonlinear
@@ -19,7 +18,7 @@ from gui.export import figures, movies, scenes
 from gui.export.report import write_report
 from gui.plots.chart import Chart
 from gui.plots.convergence import iterations_chart
-from gui.plots.curves import Measured, buckling_chart, default_axes, path_chart
+from gui.plots.curves import Measured, buckling_chart, default_axes, measured_sign, path_chart
 from gui.viewport.camera import Camera
 from gui.viewport.display import Display
 from gui.viewport.scene import Scene
@@ -112,6 +111,18 @@ def _axes(result: Result, arguments: Namespace) -> tuple[Series, Series]:
     )
 
 
+def _measured(path: Path, chart: Chart) -> Measured:
+    values = []
+    for (name, column), backwards in zip(
+        read_columns(path), (chart.reverse_x, chart.reverse_y), strict=False
+    ):
+        sign = measured_sign(column, backwards)
+        if sign < 0:
+            complain(f"corota: {path}: column {name!r} is given the curve's negative sign")
+        values.append(sign * column)
+    return Measured(path.stem, *values)
+
+
 def _curve(result: Result, arguments: Namespace) -> Chart:
     if result.modes:
         return buckling_chart(result)
@@ -131,8 +142,7 @@ def _curve(result: Result, arguments: Namespace) -> Chart:
                 (path.stem + (f": {each.name}" if several else ""), each) for each in paths
             ]
         else:
-            (_, x), (_, y), *_ = read_columns(path)
-            measured.append(Measured(path.stem, x, y))
+            measured.append(_measured(path, path_chart(result, axes)))
     return path_chart(result, axes, overlays=overlays, measured=measured, jumps=arguments.jump)
 
 
@@ -168,8 +178,10 @@ def _scene(model: Model, result: Result | None, what: str, arguments: Namespace)
     if result is None:
         return replace(scene, load_case=next(iter(model.load_cases), None))
     if what == "mode":
-        step, mode, _ = _mode(result, arguments.mode)
-        return replace(scene, position=step, mode=mode)
+        step, mode, name = _mode(result, arguments.mode)
+        return replace(
+            scene, position=step, mode=mode, mode_label=f"{name} at λ = {mode.factor:.5g}"
+        )
     return replace(scene, position=_step(result, arguments.step))
 
 

@@ -6,10 +6,10 @@ from datetime import date
 from pathlib import Path
 
 import numpy as np
-from core.files.atomic import atomic_write
 
 from core.commands.console import version
 from core.files import result_tables
+from core.files.atomic import atomic_write
 from core.files.equilibrium import equilibrium_table
 from core.files.model_tables import analysis_table, assumptions, model_tables
 from core.files.sheets import Table
@@ -60,16 +60,18 @@ def _model_part(pages: Pages, model: Model, view: Scene) -> None:
 
 def _figures(result: Result, view: Scene) -> Iterator[tuple[Scene, str]]:
     scene = replace(view, result=result)
+    bare = replace(scene, display=Display(caption=False))
     for number, mode in enumerate(result.modes[:MOST_MODES], 1):
-        yield replace(scene, mode=mode), f"Buckling mode {number}, at λ = {mode.factor:.6g}."
+        yield replace(bare, mode=mode), f"Buckling mode {number}, at λ = {mode.factor:.6g}."
     for event in [each for each in result.critical_points if each.modes][:MOST_MODES]:
         caption = f"{describe(event)} at λ = {event.factor:.6g}: its mode."
-        yield replace(scene, position=event.step, mode=event.modes[0]), caption
+        yield replace(bare, position=event.step, mode=event.modes[0]), caption
     state = "at the last step" if result.kind == "nonlinear" else "under the loads"
     if result.kind != "buckling":
         yield scene, f"The deformed shape {state}."
     bends = any(member.element not in BARS for member in result.model.members.values())
-    for force in ("N", "Mz") if bends and result.kind != "buckling" else ("N",):
+    moments = ("Mz", "My")[: result.model.dimension - 1]
+    for force in ("N", *moments) if bends and result.kind != "buckling" else ("N",):
         yield replace(scene, display=Display(diagram=force, loads=False)), f"{force} {state}."
 
 
@@ -101,13 +103,16 @@ def _analysis_part(
         pages.figure(scene_figure(scene), 0.85 * FIGURE_HEIGHT, caption)
         yield
     for name in ("displacements", "reactions", "forces"):
-        pages.table(governing(result_tables.table(result, name), MOST_ROWS // 2))
+        table = result_tables.table(result, name)
+        if result.kind == "nonlinear":
+            table = replace(table, title=f"{table.title} at the last step")
+        pages.table(governing(table, MOST_ROWS // 2))
         yield
     pages.table(equilibrium_table(result))
     worst = max(step.imbalance for step in result.steps)
     pages.paragraph(
-        f"At the worst of {counted(len(result.steps), 'step')}, the forces and moments of all "
-        f"loads and reactions are out of balance by {worst:.1e} of the largest force."
+        "At the worst step, the forces and moments of all loads and reactions are "
+        f"out of balance by {worst:.1e} of the largest force."
     )
 
 

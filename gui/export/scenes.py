@@ -4,6 +4,7 @@ import math
 from collections.abc import Generator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -14,11 +15,14 @@ from core.arrays import Floats
 from core.results.result import Result
 from core.results.series import Series
 from gui.export.figures import MM_PER_INCH, UNITS_PER_INCH, Figure, Size, render_image
+from gui.export.fitting import filling_camera
 from gui.export.movies import write_movie
 from gui.palette import PAPER
 from gui.plots.chart import Chart
 from gui.plots.chart_painter import paint_chart
+from gui.viewport.camera import Camera
 from gui.viewport.painting import paint_scene
+from gui.viewport.pose import Pose
 from gui.viewport.scene import Scene
 
 # The viewport's 12-pixel text becomes the 11 of the charts.
@@ -30,11 +34,22 @@ MOVIE_LAYOUT_WIDTH = 768
 HELD_SHARE = 0.12  # of an animation's length, spent on its last state
 
 
+def _on_paper(scene: Scene) -> Scene:
+    return replace(scene, grid_step=None, draft=False, echo=None)
+
+
 def scene_figure(scene: Scene, fit: bool = True) -> Figure:
-    on_paper = replace(scene, grid_step=None, draft=False, echo=None)
+    """With `fit`, the structure fills the figure; without, the scene's camera frames it."""
+    scene = _on_paper(scene)
+
+    @cache
+    def framed(width: float, height: float) -> Scene:
+        camera = scene.camera or Camera.for_dimension(scene.model.dimension)
+        return replace(scene, camera=filling_camera(Pose(scene), camera.resized(width, height)))
 
     def paint(painter: QPainter, rect: QRectF) -> None:
-        paint_scene(painter, rect, on_paper, PAPER, SCENE_UNIT, fit, SCENE_MARGIN)
+        shown = framed(rect.width() / SCENE_UNIT, rect.height() / SCENE_UNIT) if fit else scene
+        paint_scene(painter, rect, shown, PAPER, SCENE_UNIT, fit=False)
 
     return paint
 
@@ -42,7 +57,9 @@ def scene_figure(scene: Scene, fit: bool = True) -> Figure:
 def side_by_side(scene: Scene, chart: Chart, cursor: tuple[float, float] | None) -> Figure:
     def paint(painter: QPainter, rect: QRectF) -> None:
         split = rect.width() * STRUCTURE_SHARE
-        scene_figure(scene)(painter, rect.adjusted(0, 0, split - rect.width(), 0))
+        left = rect.adjusted(0, 0, split - rect.width(), 0)
+        # One view holds every step, so that the picture stands still from frame to frame.
+        paint_scene(painter, left, _on_paper(scene), PAPER, SCENE_UNIT, margin=SCENE_MARGIN)
         paint_chart(painter, rect.adjusted(split + 6, 14, -8, -8), chart, cursor)
 
     return paint

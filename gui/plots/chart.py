@@ -105,7 +105,7 @@ class Chart:
 
 def mostly_negative(values: Floats) -> bool:
     """Whether an axis reads better reversed."""
-    return len(values) > 0 and bool(-values.min() > 3 * values.max())
+    return len(values) > 0 and bool(-values.min() > 10 * values.max())
 
 
 def _range(arrays: Sequence[Floats]) -> tuple[float, float]:

@@ -58,7 +58,7 @@ def spaced_texts(
         drawn.append((points[:-1] * shares + points[1:] * (1 - shares)).reshape(-1, 2))
     obstacles = np.concatenate(drawn)
     placed: list[tuple[str, QRectF]] = []
-    for marks in chart.marks:
+    for marks in reversed(chart.marks):
         for text, (x, y) in zip(marks.texts, pixels(marks.x, marks.y), strict=False):
             half = np.array([metrics.horizontalAdvance(text) / 2 + 1, metrics.height() / 2 - 1])
             choices = []
@@ -75,6 +75,15 @@ def spaced_texts(
     return placed
 
 
+def _margins(chart: Chart, line: float) -> tuple[float, float]:
+    """Pixels beyond the least and the greatest y: enough for the text of a mark that lies there."""
+    y0, y1 = chart.bounds()[1]
+    worded = [chart.plotted_y(marks.y) for marks in chart.marks if marks.texts]
+    shares = (np.concatenate([np.zeros(0), *worded]) - y0) / (y1 - y0)
+    below, above = (line + 7 if near.any() else 7.0 for near in (shares < 0.1, shares > 0.9))
+    return 0.0 if chart.bars else below, above
+
+
 class _Axes:
     """The frame that is left when titles, labels and the legend have had their room."""
 
@@ -82,12 +91,15 @@ class _Axes:
         self.chart = chart
         (x0, x1), (y0, y1) = chart.bounds()
         self.x_range = (x0 - 0.03 * (x1 - x0), x1 + 0.03 * (x1 - x0))
-        self.y_range = (y0 - (0 if chart.bars else 0.06) * (y1 - y0), y1 + 0.11 * (y1 - y0))
         line = metrics.height()
         self.legend = Legend(chart.legend(), metrics, rect.width() - 4)
         if self.legend.height > rect.height() / 3:
             self.legend = Legend(chart.legend()[:4], metrics, rect.width() - 4)
         height = max(rect.height() - self.legend.height - 2 * line - 14, 10)
+        below, above = (
+            gap / max(height - 3 * line, 10) * (y1 - y0) for gap in _margins(chart, line)
+        )
+        self.y_range = (y0 - below, y1 + above)
         self.y_ticks = ticks(*self.y_range, int(height / (1.9 * line)), chart.log_y)
         if chart.log_y:
             self.y_ticks = self.y_ticks[0], [f"1e{label}" for label in self.y_ticks[1]]

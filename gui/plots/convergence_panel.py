@@ -47,9 +47,10 @@ class ConvergencePanel(QWidget):
         note = "" if step.residuals else "This step needed no iteration"
         self.residuals.show_chart(residual_chart(step), note)
         total = sum(each.iterations for each in result.steps)
+        steps = counted(max(len(result.steps) - 1, 1), "step")
         worst = max(each.imbalance for each in result.steps)
         self.caption.setText(
-            f"{counted(max(len(result.steps) - 1, 1), 'step')}, {counted(total, 'iteration')} (with those of "
+            f"{steps}, {counted(total, 'iteration')} (with those of "
             f"rejected attempts). Reactions balance the loads to {step.imbalance:.0e} at this "
             f"step, and to {worst:.0e} at the worst."
         )

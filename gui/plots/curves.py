@@ -14,11 +14,12 @@ from core.results.result import Result
 from core.results.series import Series, describe, tracked_series
 from gui.plots.chart import Chart, Colour, Line, Marks, Symbol, mostly_negative
 
+# Later kinds are drawn over earlier ones.
 EVENT_LOOKS: dict[EventKind, tuple[str, Colour, Symbol]] = {
-    "limit": ("Limit point", "critical", "circle"),
-    "bifurcation": ("Bifurcation", "critical", "diamond"),
     "first-yield": ("First yield", "yield", "triangle"),
     "hinge": ("Hinge", "yield", "square"),
+    "bifurcation": ("Bifurcation", "critical", "diamond"),
+    "limit": ("Limit point", "critical", "circle"),
 }
 # More texts than this beside one kind of mark would hide the curve.
 MOST_TEXTS = 8
@@ -31,6 +32,11 @@ class Measured:
     label: str
     x: Floats
     y: Floats
+
+
+def measured_sign(values: Floats, reversed_axis: bool) -> int:
+    """Tests record a downward deflection as positive, where the model has it negative."""
+    return -1 if reversed_axis and np.nansum(values) > 0 else 1
 
 
 def default_axes(result: Result) -> tuple[Series, Series]:

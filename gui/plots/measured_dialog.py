@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 
 from core.arrays import Floats
 from gui.plots.chart import Chart
-from gui.plots.curves import Measured
+from gui.plots.curves import Measured, measured_sign
 from gui.plots.widgets import row
 
 
@@ -47,8 +47,7 @@ class MeasuredDialog(QDialog):
             factor.setFixedWidth(100)
             factor.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
             factor.setToolTip("Turns the column into the axis's sign and unit")
-            # Tests record a downward deflection as positive.
-            factor.setValue(-1 if negative and np.nanmean(columns[axis][1]) > 0 else 1)
+            factor.setValue(measured_sign(columns[axis][1], negative))
             label = QLabel(title)
             label.setTextFormat(Qt.TextFormat.PlainText)
             form.addRow(label, row(choice, QLabel("×"), factor, stretch=0))

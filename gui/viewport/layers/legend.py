@@ -66,6 +66,8 @@ def paint_caption(canvas: Canvas, pose: Pose) -> None:
         lines.append(("Out of date: the model has changed since this run", colours.warning))
     left = (74.0 if pose.model.dimension == 2 else 96.0) if pose.display.triad else 8.0
     room, advance = canvas.camera.width - left - 8, canvas.metrics.horizontalAdvance
+    if lines and advance(lines[0][0]) > room:
+        lines[:1] = [(part, lines[0][1]) for part in lines[0][0].rsplit(" · ", 1)]
     y = canvas.camera.height - 6 - LINE * (len(lines) + bool(canvas.keys))
     for text, colour in lines:
         text = canvas.metrics.elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, room)
