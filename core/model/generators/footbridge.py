@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Any
 
 from core.errors import ModelError
 from core.model.generators.draft import STEEL, STRAND, Draft, rope_for, rounded, strut_for, tube_for
@@ -53,11 +54,12 @@ class Footbridge(Generator):
         for i in (0, n):
             draft.member(f"Sc{i}", f"Nc{i}", "tower")
         stages = tuple(Stage({case: 1.0}) for case in ("deck", "crowd", "wind"))
+        track: Any = ((f"S{n // 4}", "uz"), (f"S{n - n // 4}", "uz"), (f"S{n // 2}", "uy"))
         return draft.model(
             "Suspension footbridge",
             "The cables are tensioned so that the deck is level under its own weight, which is the "
             "first stage. A crowd then stands on half the span, and the wind blows across it.",
-            {"service": Nonlinear(stages, ((f"S{n // 4}", "uz"), (f"S{n - n // 4}", "uz")))},
+            {"service": Nonlinear(stages, track)},
         )
 
     @property

@@ -32,6 +32,7 @@ class Frame(Generator):
     width_y: float = amount("Bay along Y", 6.0, Kind.LENGTH, 2, 20, "Or between plane frames")
     setback: int = count("Setback above", 0, 0, 100, "The last bay ends at this storey; 0 for none")
     floor_load: float = amount("Floor load", 6.0, Kind.STRESS, 0.1, 50)
+    loaded: str = choice("Floors load the", "beams", "joints", tip="Loaded joints run much faster")
     wind: float = amount("Wind pressure", 1.0, Kind.STRESS, 0.01, 10)
     base: str = choice("Bases", "fixed", "pinned")
     element: str = choice("Element", "hinge", "fibre", "beam", "corotational")
@@ -42,19 +43,25 @@ class Frame(Generator):
         if 3 * self.storeys * (self.bays_x + 1) * (self.bays_y + 1) > MOST_MEMBERS:
             raise ModelError("Storeys and bays", f"make more than about {MOST_MEMBERS} members")
         draft = Draft(3 if self.bays_y else 2, steel=STEEL)
-        draft.weigh("gravity")
+        if self.loaded == "beams":
+            draft.weigh("gravity")
         for level in range(self.storeys + 1):
             self._level(draft, level)
         gravity, both = {"gravity": 1.0}, {"gravity": 1.0, "wind": 1.0}
         yields = self.element in ("hinge", "fibre")
         push = Stage({"wind": 1.0}, Until(drop=0.1) if yields else None)
         roof = _name(0, 0, self.storeys)
+        end = "until the frame has collapsed" if yields else "to its full value"
+        notes = [f"Gravity is applied first; then the wind along X grows {end}."]
+        notes += ["The sections are a first estimate, not a design."]
+        if self.loaded == "joints":
+            notes += ["Floor loads include the steel and act at the joints."]
+        # A loaded beam that can yield is divided all the same, so that hinges can form in it.
+        if self.bays_y and (self.loaded == "joints" or not yields):
+            notes += ["Each beam is one element, as if the floors kept it from buckling sideways."]
         return draft.model(
             f"{self.storeys}-storey {'space' if self.bays_y else 'plane'} frame",
-            "Gravity is applied first; then the wind along X grows"
-            + (" until the frame has collapsed." if yields else " to its full value.")
-            + " The sections are a first estimate, not a design."
-            + (" Beams are left undivided: the floors hold them sideways." if self.bays_y else ""),
+            " ".join(notes),
             {
                 "pushover" if yields else "second order": Nonlinear(
                     (Stage(gravity), push), ((roof, "ux"),)
@@ -70,7 +77,9 @@ class Frame(Generator):
     def _level(self, draft: Draft, level: int) -> None:
         bays, space = self._bays(level), self.bays_y > 0
         keys: dict[str, Any] = {"element": self.element}
+        # The floors hold the beams sideways, so they need no divisions to tip with.
         beam_keys = keys | ({"divisions": 1} if space else {})
+        on_beams = self.loaded == "beams"
         for i, j in product(range(bays + 1), range(self.bays_y + 1)):
             plan = (i * self.width_x, j * self.width_y)[: draft.dimension - 1]
             node = draft.node(_name(i, j, level), *plan, level * self.height)
@@ -84,15 +93,19 @@ class Frame(Generator):
             draft.member(_name(i, j, level - 1), node, column, **keys)
             # In space each direction's beams take half of the floor.
             load, down = (self.floor_load / 2, "Z") if space else (self.floor_load, "Y")
+            if not on_beams:
+                draft.push("gravity", node, **{f"f{down.lower()}": -self.floor_load * area})
             if i:
                 member = draft.member(_name(i - 1, j, level), node, beam, **beam_keys)
-                draft.spread("gravity", member, down, -load * across)
+                if on_beams:
+                    draft.spread("gravity", member, down, -load * across)
             else:
                 wall = across * self.height * (0.5 if level == self.storeys else 1)
                 draft.push("wind", node, fx=self.wind * wall)
             if j:
                 member = draft.member(_name(i, j - 1, level), node, beam, **beam_keys)
-                draft.spread("gravity", member, down, -load * _share(i, bays) * self.width_x)
+                if on_beams:
+                    draft.spread("gravity", member, down, -load * _share(i, bays) * self.width_x)
 
     def _sections(self, draft: Draft, level: int, area: float) -> tuple[str, str]:
         """The lightest column and beam for the forces of the portal method, tier by tier."""

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from itertools import pairwise, product
+from typing import Any
 
 from core.model.generators.draft import CONCRETE, STRAND, Draft, rope_for, rounded
 from core.model.generators.parameters import Generator, amount, count, length
@@ -12,6 +13,8 @@ from core.model.units import Kind
 
 # Each pylon's name, and the way in which the main span lies from it.
 PYLONS = {"W": 1, "E": -1}
+# The share of its segment's weight that a new stay lifts; all of it would curl the deck upwards.
+LIFT = 0.92
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,8 @@ class StayedBridge(Generator):
         depth = rounded(max(self.span / 90, self._segment / 8, 1.0), 2)
         leg = rounded(max((self.height + self.clearance) / 14, self.span / 50), 2)
         draft.sections["deck"] = Section("box", b=self.width, h=depth, t=0.22)
-        draft.sections["pylon"] = Section("box", b=rounded(self.width / 2), h=leg, t=0.5)
+        wall = rounded(min(0.5, leg / 4, self.width / 8), 2)
+        draft.sections["pylon"] = Section("box", b=rounded(self.width / 2), h=leg, t=wall)
         weight = CONCRETE.weight * properties(draft.sections["deck"], "m").A
         # Own weight acts on what exists in its stage: here, the pylons alone.
         draft.weigh("pylons")
@@ -58,6 +62,7 @@ class StayedBridge(Generator):
             closing.append(draft.member(f"{pylon}s{self.stays}", end, "deck"))
         for member in closing:
             draft.spread("closure", member, "Y", -weight)
+        closing += [self._back_stay(draft, pylon) for pylon in PYLONS]
         for name, girder in draft.members.items():
             if girder.section == "deck":
                 draft.spread("surfacing", name, "Y", -self.surfacing)
@@ -68,8 +73,9 @@ class StayedBridge(Generator):
         return draft.model(
             "Cable-stayed bridge built in stages",
             "The pylons stand first. Each stage adds a segment and its stay on both sides of both "
-            "pylons, with that segment's weight as its own load case. The spans are then closed, "
-            "the deck is surfaced, and traffic stands on the main span.",
+            "pylons, with that segment's weight as its own load case. The spans are then closed "
+            "and the back stays fitted, the deck is surfaced, and traffic stands on the main span. "
+            "The concrete is elastic and uncracked.",
             {"construction": Nonlinear(tuple(stages), (("Wm1", "uy"), (f"Wm{self.stays}", "uy")))},
         )
 
@@ -88,6 +94,15 @@ class StayedBridge(Generator):
         for start, end in pairwise(nodes):
             draft.member(start, end, "pylon")
 
+    def _back_stay(self, draft: Draft, pylon: str) -> str:
+        """It holds the pylon's head against the traffic on the main span."""
+        head, end = f"{pylon}p{self.stays}", f"{pylon}end"
+        pull = self.traffic * self.span**2 / (8 * self.height)
+        force = pull * draft.distance(head, end) / ((self.stays + 1) * self._segment)
+        draft.sections["back stay"] = rope_for(1.5 * force)[0]
+        keys: dict[str, Any] = {"element": "catenary", "tension": rounded(force / 2, 3)}
+        return draft.member(head, end, "back stay", "strand", **keys)
+
     def _cantilever(
         self, draft: Draft, pylon: str, side: str, k: int, weight: float
     ) -> tuple[str, str]:
@@ -95,7 +110,7 @@ class StayedBridge(Generator):
         segment = draft.member(f"{pylon}{side}{k - 1}" if k > 1 else pylon, tip, "deck")
         draft.spread(f"segment {k}", segment, "Y", -weight)
         sine = math.sin(math.atan2(self._anchor_height(k), k * self._segment))
-        force = weight * self._segment / sine
+        force = LIFT * weight * self._segment / sine
         draft.sections[f"stay {k}"] = rope_for(force * (1 + self.surfacing / weight))[0]
         stay = draft.member(
             f"{pylon}p{k}",

@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from itertools import pairwise
 
+from msgspec.structs import replace
+
 from core.model.generators.draft import STEEL, Draft, strut_for
 from core.model.generators.parameters import Generator, amount, choice, count, length
 from core.model.schema import Linear, Model, Nonlinear, Stage, Until
@@ -23,7 +25,7 @@ class Truss(Generator):
     joints: str = choice("Joints", "pinned", "rigid")
 
     def build(self) -> Model:
-        draft = Draft(2, steel=STEEL)
+        draft = Draft(2, steel=replace(STEEL, hardening=0.01) if self.joints == "pinned" else STEEL)
         n, bay = self.panels, self.span / self.panels
         diagonal = math.hypot(bay, self.depth)
         draft.sections["chord"] = strut_for(self.load * self.span**2 / (8 * self.depth), bay)
@@ -55,7 +57,7 @@ class Truss(Generator):
         stages = (Stage({"own weight": 1.0}), Stage({"deck": 1.0}, sunk))
         return draft.model(
             f"{self.pattern} truss",
-            "After its own weight, the deck load grows until the truss has yielded."
+            "After its own weight, the deck load grows until the chords have yielded."
             + (" Pinned bars do not buckle between their ends." if element == "truss" else ""),
             {
                 "overload": Nonlinear(stages, ((middle, "uy"),)),
