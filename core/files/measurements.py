@@ -28,7 +28,7 @@ def _headings(above: list[Row], columns: list[int]) -> list[str]:
         for _, cells in above[-2:]
         if sum(cell != "" for cell in cells) >= min(2, len(columns))
     ]
-    if len(full) == 2 and not all(full[0]):
+    if len(full) == 2 and (not all(full[0]) or as_text(above[-2][1][0]).startswith("#")):
         del full[0]
     names = [" ".join(filter(None, parts)) for parts in zip(*full, strict=True)]
     return [name or f"Column {c + 1}" for c, name in zip_longest(columns, names)]

@@ -66,6 +66,8 @@ def _code_page(data: bytes) -> str | None:
     own = codecs.lookup(locale.getencoding()).name  # on Windows, the one that Excel writes
     if own in fitting:
         return own
+    if "cp949" in fitting and re.search("[一-龥]", words.decode("cp949")):
+        fitting.remove("cp949")  # Korean is seldom written with Chinese characters
     if "cp1251" in fitting and all(map(_CYRILLIC.fullmatch, words.decode("cp1251").split())):
         return "cp1251"
     return next(iter(fitting), None)

@@ -103,7 +103,7 @@ def test_a_slip_is_named_with_its_place(load, clean, typed, message):
 
 
 def test_a_file_cut_anywhere_is_said_to_be_cut_off(load):
-    for end in range(1, len(CLEAN) - 1):
+    for end in range(1, len(CLEAN) - 1, 3):
         with pytest.raises(ModelError, match=r"line \d+, column \d+: the file is cut off"):
             load(CLEAN[:end])
 

@@ -29,13 +29,15 @@ def peer(opensees):
     opensees.wipe()
 
 
-def assert_same(ours, theirs, tolerance, tables=("displacements", "reactions")):
+def assert_same(ours, theirs, tolerance):
     for own, other in zip(summary(ours)["stages"], theirs, strict=True):
         peak = max(own["path"]["factor"])
         assert other["factor"] == pytest.approx(own["factor"], abs=tolerance * peak)
         assert max(other["path"]["factor"]) == pytest.approx(peak, rel=tolerance)
-        for table in tables:
+        for table in ("displacements", "reactions"):
             a, b = (np.array([[*x[table][n].values()] for n in own[table]]) for x in (own, other))
+            if table == "displacements" and ours.kind == "nonlinear" and ours.model.dimension == 3:
+                a, b = a[:, :3], b[:, :3]  # OpenSees reports a sum of turns, not a rotation vector
             assert b == pytest.approx(a, abs=tolerance * np.abs(a).max())
 
 
