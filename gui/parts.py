@@ -9,6 +9,7 @@ PARTS = (
     "gui.panels.parts",
     "gui.plots",
     "gui.export",
+    "gui.studies",
     "gui.help",
     "gui.welcome",
 )

@@ -25,6 +25,6 @@ def install(window: "MainWindow") -> None:
         show,
         menu="Analysis",
         icon="mdi6.chart-bell-curve-cumulative",
-        shortcut="Ctrl+F5",
+        shortcut="F8",
         tip="Run the analysis many times, sweeping a number or with random imperfections",
     )

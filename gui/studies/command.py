@@ -41,7 +41,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     kind.add_argument("--random", type=int, metavar="N", help="draw N random imperfections")
     kind.add_argument("--list", action="store_true", help="print the paths of the model's numbers")
     parser.add_argument("--analysis", metavar="NAME", help="default: the first nonlinear one")
-    parser.add_argument("--track", nargs=2, metavar=("NODE", "DOF"), help="the freedom of the curves")
+    parser.add_argument(
+        "--track", nargs=2, metavar=("NODE", "DOF"), help="the freedom of the curves"
+    )
 
     sweep = parser.add_argument_group("sweeps")
     sweep.add_argument("--values", metavar="LIST", help="A,B,C or FIRST:LAST:COUNT")
@@ -183,7 +185,9 @@ def execute(arguments: Namespace) -> int:
         say("\n".join(f"{path} = {value:g}" for path, value in all_numbers(model)))
         return COMPLETE
     study = _study(arguments, model)
-    options = {name: getattr(arguments, name) for name in ("journal", "restart", "jobs", "scheduler")}
+    options = {
+        name: getattr(arguments, name) for name in ("journal", "restart", "jobs", "scheduler")
+    }
     run = StudyRun(study, **options)
     try:
         with progress_bar("study", study.runs) as bar:

@@ -70,7 +70,9 @@ class StudyForm(QWidget):
         completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
         self.path.setCompleter(completer)
         for box in (self.analysis, self.path):
-            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setSizeAdjustPolicy(
+                QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
+            )
         self.first, self.last = QuantityField(), QuantityField()
         self.runs, self.logarithmic = _spin(1, MOST_RUNS, 11), QCheckBox("Equal ratios")
         self.scatters = {

@@ -102,4 +102,6 @@ class OutcomesView(QSplitter):
         add_chart_actions(menu, self, self.view.chart)
         if (study := self.study) is not None:
             tables = [table(study, self.outcomes) for table in (runs_table, curves_table)]
-            menu.addAction("Export all runs…", lambda: export_tables(self, "study", lambda _: tables))
+            menu.addAction(
+                "Export all runs…", lambda: export_tables(self, "study", lambda _: tables)
+            )

@@ -1,8 +1,10 @@
 """Measures Corota against its targets, beside OpenSeesPy and xara; see docs/performance.md."""
 
 import argparse
+import os
 import subprocess
 import sys
+import time
 
 from tests.benchmarks import report
 from tests.benchmarks.contestants import ROOT, Peer, corota
@@ -16,8 +18,8 @@ def log(text):
 def available_peers(xara_python):
     peers = []
     for peer, module in (
-        (Peer("xara", xara_python, "Corotational02"), "xara"),
-        (Peer("OpenSeesPy", sys.executable, "Corotational"), "openseespy.opensees"),
+        (Peer("xara", xara_python, "Corotational02", threaded=True), "xara"),
+        (Peer("OpenSeesPy", sys.executable, "Corotational", threaded=False), "openseespy.opensees"),
     ):
         try:
             subprocess.run([peer.python, "-c", f"import {module}"], check=True, capture_output=True)
@@ -31,8 +33,13 @@ def main():
     names = [*RACES, *OTHERS]
     parser = argparse.ArgumentParser(prog="python -m tests.benchmarks", description=__doc__)
     parser.add_argument("rows", nargs="*", help=f"default: all of {' '.join(names)}")
-    parser.add_argument("--xara", default=sys.executable, metavar="PYTHON", help="one that has it")
-    parser.add_argument("--repeats", type=int, default=3, help="the best time of so many counts")
+    parser.add_argument(
+        "--xara",
+        default=os.environ.get("COROTA_XARA", sys.executable),
+        metavar="PYTHON",
+        help="an interpreter that has xara; default: $COROTA_XARA, or this one",
+    )
+    parser.add_argument("--repeats", type=int, default=5, help="the best time of so many counts")
     parser.add_argument("--profile", action="store_true", help="only profile Corota on the models")
     parser.add_argument("--write", action="store_true", help="put the figures into the manual")
     arguments = parser.parse_args()
@@ -44,13 +51,15 @@ def main():
 
     if arguments.profile:
         for title, build, small, _ in (RACES[name] for name in chosen if name in RACES):
-            print(f"\n{title}\n\n{report.profile_table(corota(build(), small(), profile=True), 25)}")
+            print(
+                f"\n{title}\n\n{report.profile_table(corota(build(), small(), profile=True), 25)}"
+            )
         return 0
 
-    load, races, figures = report.load_average(), [], []
+    began, load, races, figures = time.monotonic(), report.load_average(), [], []
     peers = available_peers(arguments.xara) if RACES.keys() & chosen else []
     for name in chosen:
-        log(name)
+        log(f"{name}, at {time.monotonic() - began:.0f} s")
         if name in RACES:
             races.append(race(name, peers, repeats, log))
         else:

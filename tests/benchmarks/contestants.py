@@ -2,9 +2,9 @@
 
 import json
 import math
+import os
 import subprocess
 import sys
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,23 +13,27 @@ from tests.benchmarks.translation import peer_job
 
 ROOT = Path(__file__).parents[2]
 # The likely winners come first, so that the others can be cut short.
-SYSTEMS = {
-    "OpenSeesPy": ["Mumps", "UmfPack", "SparseSYM", "BandSPD", "ProfileSPD", "BandGeneral", "SuperLU"],
-    "xara": ["Umfpack", "SparseSYM", "BandSPD", "ProfileSPD", "BandGeneral", "SuperLU"],
+SPARSE = {
+    "OpenSeesPy": ["Mumps", "UmfPack", "SparseSYM", "SuperLU"],
+    "xara": ["Umfpack", "SparseSYM", "SuperLU"],
 }
-NUMBERERS = ["RCM", "Plain"]
-FINALISTS = 3
-LONGEST = 1800
+BANDED = ["BandSPD", "BandGeneral", "ProfileSPD"]  # only these depend on the numbering
+ALGORITHMS = ["KrylovNewton", "Newton"]  # the first keeps its factors, as Corota does
+CLOSE = 1.15  # a runner-up this near to the best is tried on the whole path too
+LONGEST = 600
+BUDGET = 2.0  # seconds of solving, after which a run is not repeated
 
 
-def ask(command, job, timeout=LONGEST):
-    """The JSON that a script prints last. Raises RuntimeError if it dies or takes too long."""
-    try:
-        done = subprocess.run(
-            command, input=json.dumps(job), capture_output=True, text=True, timeout=timeout, cwd=ROOT
-        )
-    except subprocess.TimeoutExpired:
-        raise RuntimeError("too slow") from None
+def ask(command, job, environment=None):
+    """The JSON that a script prints last. Raises RuntimeError if there is none."""
+    done = subprocess.run(
+        command,
+        input=json.dumps(job),
+        capture_output=True,
+        text=True,
+        cwd=ROOT,
+        env=os.environ | (environment or {}),
+    )
     for line in reversed(done.stdout.splitlines()):
         if line.startswith(("{", "[")):
             return json.loads(line)
@@ -37,8 +41,16 @@ def ask(command, job, timeout=LONGEST):
 
 
 def corota(model, warm_up, repeats=1, profile=False):
-    job = {"model": model, "warm_up": warm_up, "repeats": repeats, "profile": profile}
-    return ask([sys.executable, "-m", "tests.benchmarks.own"], job)
+    job = {"model": model, "warm_up": warm_up, "repeats": repeats, "budget": BUDGET}
+    return ask([sys.executable, "-m", "tests.benchmarks.own"], job | {"profile": profile})
+
+
+def _seconds(answer):
+    return answer["seconds"]
+
+
+def _described(trial):
+    return f"{trial['choice']['system']} {trial['choice']['numberer']} {trial['seconds']:.3g} s"
 
 
 @dataclass
@@ -46,43 +58,47 @@ class Peer:
     name: str
     python: str
     transformation: str
+    threaded: bool  # whether its BLAS can use several cores, which is not always quicker
 
-    def fastest(self, model, repeats, log):
-        """Every linear solver is tried on a first step, and the best of them on the whole path."""
-        job = peer_job(model_from_dict(model), self.transformation) | {"program": self.name}
-        trials, patience = [], LONGEST
-        for numberer in NUMBERERS:
-            for system in SYSTEMS[self.name]:
-                choice, start = {"system": system, "numberer": numberer}, time.perf_counter()
-                if answer := self._attempt(job | choice | {"steps": 1}, patience, log):
-                    patience = min(patience, 2 + 1.5 * (time.perf_counter() - start))
-                    trials.append(answer)
-        finished = []
-        for trial in sorted(trials, key=lambda answer: answer["seconds"]):
-            hopeless = finished and trial["seconds"] > 1.3 * finished[0]["first"]
-            if hopeless or len(finished) == FINALISTS:
+    def fastest(self, model, tolerance, repeats, per_iteration, log):
+        """Every linear solver is tried on two steps, and the best of them on the whole path."""
+        job = peer_job(model_from_dict(model), self.transformation)
+        job |= {"program": self.name, "tolerance": tolerance, "patience": LONGEST}
+        choices = [
+            {"system": system, "numberer": numberer, "algorithm": "Newton"}
+            for system in SPARSE[self.name] + BANDED
+            for numberer in (["Plain", "RCM"] if system in BANDED else ["Plain"])
+        ]
+        trials = self._ask(job | {"choices": choices, "steps": 2})
+        for trial in trials:
+            trial["forecast"] = trial["seconds"] + (job["steps"] - 2) * trial["last_step"]
+        log(f"  {self.name}, two steps: " + ", ".join(map(_described, trials)))
+        if per_iteration:
+            return min(trials, key=lambda trial: trial["iteration"], default=None)
+        trials.sort(key=lambda trial: trial["forecast"])
+        best, job = None, job | {"repeats": repeats, "budget": BUDGET}
+        for rank, trial in enumerate(trials):
+            if best and (rank > 1 or trial["forecast"] > CLOSE * trials[0]["forecast"]):
                 break
-            if answer := self._attempt(job | trial["choice"], LONGEST, log):
-                finished.append(answer | {"first": trial["seconds"]})
-        if not finished:
-            return None
-        best = min(finished, key=lambda answer: answer["seconds"])
-        again = [self._attempt(job | best["choice"], LONGEST, log) for _ in range(repeats - 1)]
-        return min([best, *filter(None, again)], key=lambda answer: answer["seconds"])
+            for algorithm in ALGORITHMS:
+                best = self._better(job, trial["choice"] | {"algorithm": algorithm}, best, log)
+        if best and self.threaded:
+            best = self._better(job, best["choice"] | {"threads": "1"}, best, log)
+        return best
 
-    def _attempt(self, job, timeout, log):
-        choice = {key: job[key] for key in ("system", "numberer")}
-        what = f"  {self.name}, {job['system']}, {job['numberer']}, {job['steps']} steps"
+    def _better(self, job, choice, best, log):
+        patience = 0.1 + 1.2 * best["seconds"] if best else LONGEST
+        threads = {"OPENBLAS_NUM_THREADS": choice["threads"]} if "threads" in choice else {}
+        answers = self._ask(job | {"choice": choice, "patience": patience}, threads)
+        outcome = f"{min(map(_seconds, answers)):.3f} s" if answers else "failed, or slower"
+        log(f"  {self.name}, {', '.join(choice.values())}: {outcome}")
+        return min(filter(None, [best, *answers]), key=_seconds, default=None)
+
+    def _ask(self, job, environment=None):
         try:
-            answer = ask([self.python, str(Path(__file__).with_name("peer.py"))], job, timeout)
-        except RuntimeError as error:
-            log(f"{what}: {str(error).splitlines()[-1]}")
-            return None
-        if len(answer["path"]) < job["steps"]:
-            log(f"{what}: stopped after {len(answer['path'])}")
-            return None
-        log(f"{what}: {answer['seconds']:.3f} s")
-        return answer | {"choice": choice}
+            return ask([self.python, str(Path(__file__).with_name("peer.py"))], job, environment)
+        except RuntimeError:
+            return []
 
 
 def disagreement(ours, theirs):

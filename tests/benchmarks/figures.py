@@ -12,18 +12,23 @@ from tests.benchmarks import structures
 from tests.benchmarks.contestants import ROOT, corota, disagreement
 from tests.benchmarks.structures import space_frame
 
-SMALL_FRAME = partial(space_frame, 1, 2, 2)
+SMALL_FRAME = partial(space_frame, 4, 6, 2, 2)  # large enough to need every kernel
 # name: title, model, a small model with the same kernels, and how closely the answers must agree
 RACES = {
     "tower": ("Frame 2×2×20, 1 division", partial(space_frame, 2, 20, 1), SMALL_FRAME, 2e-3),
     "divided": ("Frame 2×2×20, 4 divisions", partial(space_frame, 2, 20, 4), SMALL_FRAME, 2e-3),
     "block": ("Frame 8×8×15, 1 division", partial(space_frame, 8, 15, 1), SMALL_FRAME, 2e-3),
     "fibre": ("Six-storey fibre frame", structures.fibre_frame, structures.fibre_frame, 5e-3),
-    "net": ("Cable net 50×50", structures.cable_net, partial(structures.cable_net, 4), 2e-3),
-    "dome": ("Lattice dome", structures.lattice_dome, partial(structures.lattice_dome, 2), 2e-3),
-    "large": ("Frame 10×10×15, 4 divisions", partial(space_frame, 10, 15, 4, 3), SMALL_FRAME, 2e-3),
+    "net": ("Cable net 50×50", structures.cable_net, partial(structures.cable_net, 14), 2e-3),
+    "dome": ("Lattice dome", structures.lattice_dome, structures.lattice_dome, 2e-3),
+    "large": ("Frame 10×10×15, 4 divisions", partial(space_frame, 10, 15, 4, 2), SMALL_FRAME, 2e-3),
 }
 FASTER = 3.0
+FIRST_RUNS = {
+    "Lee's frame": "plane-lee-frame",
+    "the fibre frame": "plastic-six-storey-fibre",
+    "the frame with plastic hinges": "plastic-six-storey-hinge",
+}
 
 
 @dataclass
@@ -45,7 +50,7 @@ class Race:
     profile: list = field(default_factory=list)
 
     def time(self, answer):
-        return answer["seconds"] / (answer["iterations"] if self.per_iteration else 1)
+        return answer["iteration" if self.per_iteration else "seconds"]
 
     @property
     def finished(self):
@@ -73,11 +78,12 @@ class Race:
 
 def race(name, peers, repeats, log):
     title, build, small, tolerance = RACES[name]
-    model, repeats = build(), 1 if name == "large" else repeats
+    model, per_iteration = build(), name == "large"
     ours = corota(model, small(), repeats)
     log(f"  Corota: {ours['seconds']:.3f} s, {ours['status']} {ours['message']}")
-    theirs = {peer.name: peer.fastest(model, repeats, log) for peer in peers}
-    result = Race(title, ours, theirs, tolerance, per_iteration=name == "large")
+    terms = model, ours["tolerance"], repeats, per_iteration
+    theirs = {peer.name: peer.fastest(*terms, log) for peer in peers}
+    result = Race(title, ours, theirs, tolerance, per_iteration)
     if result.met is False:
         result.profile = corota(model, small(), profile=True)
     return result
@@ -108,25 +114,28 @@ def scaling(repeats):
         yield figure
 
 
-def _command_seconds(case, environment=None):
+def _command_seconds(case, environment):
     command = [sys.executable, str(ROOT / "main.py"), "run", str(structures.CASES / f"{case}.json")]
     start = time.perf_counter()
-    subprocess.run(command, check=True, capture_output=True, env=os.environ | (environment or {}))
+    subprocess.run(command, check=True, capture_output=True, env=environment)
     return time.perf_counter() - start
 
 
 def start(repeats):
-    warm = min(_command_seconds("plane-lee-frame") for _ in range(repeats + 1))
-    yield Figure("`corota run` on Lee's frame", f"{warm:.2f} s", "1.5 s", warm <= 1.5)
-    cases = {"Lee's frame": "plane-lee-frame", "the fibre frame": "plastic-six-storey-fibre"}
-    for title, case in cases.items():
-        with tempfile.TemporaryDirectory() as empty:
-            cold = _command_seconds(case, {"COROTA_CACHE": empty})
-        yield Figure(f"The first result ever, for {title}", f"{cold:.1f} s", "20 s", cold <= 20)
+    with tempfile.TemporaryDirectory() as folder:
+        # An installed program has its bytecode, whatever this shell says.
+        own = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+        warm = min(_command_seconds("plane-lee-frame", own) for _ in range(repeats + 1))
+        yield Figure("`corota run` on Lee's frame", f"{warm:.2f} s", "1.5 s", warm <= 1.5)
+        for title, case in FIRST_RUNS.items():
+            cold = _command_seconds(case, own | {"COROTA_CACHE": os.path.join(folder, case)})
+            yield Figure(f"The first result ever, for {title}", f"{cold:.1f} s", "20 s", cold <= 20)
 
 
 def window(repeats):
-    yield from ()
+    from tests.benchmarks.window import figures
+
+    return figures(min(repeats, 2))
 
 
 OTHERS = {"memory": memory, "scaling": scaling, "start": start, "window": window}

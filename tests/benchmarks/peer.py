@@ -3,11 +3,15 @@ linear solver that does not suit a model may end the process."""
 
 import contextlib
 import json
+import os
+import resource
+import signal
 import sys
 import time
 from importlib import metadata
 
 MEMORY = 8 << 30  # a band solver would take all there is
+LARGEST_COMPONENT = 0  # OpenSees's name for this norm
 
 
 def build(job):
@@ -18,38 +22,77 @@ def build(job):
     else:
         import openseespy.opensees as program
 
+        program.wipe()
         program.model("basic", "-ndm", 3, "-ndf", job["freedoms"])
     for name, *arguments in job["commands"]:
         getattr(program, name)(*arguments)
-    program.constraints("Plain")
-    program.numberer(job["numberer"])
-    program.system(job["system"])
-    program.test("NormUnbalance", job["tolerance"], 50)
-    program.algorithm("Newton")
-    program.integrator(*job["integrator"])
-    program.analysis("Static")
     return program
 
 
-def run(job):
-    """Only the calls that analyse are timed."""
-    program = build(job)
-    seconds, iterations, path = 0.0, 0, []
+def analyse(program, job, choice, patience):
+    """Only the calls of `analyze` are timed. The process ends if they outlast its patience."""
+    program.constraints("Plain")
+    program.numberer(choice["numberer"])
+    program.system(choice["system"])
+    program.test("NormUnbalance", job["tolerance"], 100, 0, LARGEST_COMPONENT)
+    program.algorithm(choice["algorithm"])
+    program.integrator(*job["integrator"])
+    program.analysis("Static")
+    times, iterations, path = [], [], []
+    signal.setitimer(signal.ITIMER_REAL, patience)
     for _ in range(job["steps"]):
         start = time.perf_counter()
         if program.analyze(1) != 0:
-            break
-        seconds += time.perf_counter() - start
-        iterations += program.testIter()
+            return None
+        times.append(time.perf_counter() - start)
+        iterations.append(program.testIter())
         path.append([program.getTime(), program.nodeDisp(*job["track"])])
-    version = metadata.version(job["program"].lower())
-    return {"seconds": seconds, "iterations": iterations, "path": path, "version": version}
+    signal.setitimer(signal.ITIMER_REAL, 0)
+    return {
+        "choice": choice,
+        "seconds": sum(times),
+        "last_step": times[-1],
+        "iterations": sum(iterations),
+        "iteration": sum(times[1:]) / max(sum(iterations[1:]), 1),
+        "path": path,
+        "version": metadata.version(job["program"].lower()),
+    }
+
+
+def screen(job):
+    """The time of each choice that is not far behind, each in a copy of this process."""
+    program, found, patience = build(job), [], job["patience"]
+    for choice in job["choices"]:
+        reading, writing = os.pipe()
+        if not (child := os.fork()):
+            try:
+                os.write(writing, json.dumps(analyse(program, job, choice, patience)).encode())
+            finally:
+                os._exit(0)
+        os.close(writing)
+        with open(reading, "rb") as pipe:
+            answer = json.loads(pipe.read() or "null")
+        os.waitpid(child, 0)
+        if answer:
+            found.append(answer)
+            patience = min(patience, 0.05 + 1.5 * answer["seconds"])
+    return found
+
+
+def repeat(job):
+    """Short runs are made several times."""
+    found = []
+    while len(found) < job["repeats"] and sum(each["seconds"] for each in found) < job["budget"]:
+        if not (answer := analyse(build(job), job, job["choice"], job["patience"])):
+            break
+        found.append(answer)
+        print("\n" + json.dumps(found), flush=True)
+    return found
 
 
 if __name__ == "__main__":
-    with contextlib.suppress(ImportError, ValueError, OSError):
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    with contextlib.suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-    print("\n" + json.dumps(run(json.load(sys.stdin))), flush=True)
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
+    given = json.load(sys.stdin)
+    print("\n" + json.dumps(screen(given) if "choices" in given else repeat(given)), flush=True)

@@ -40,12 +40,13 @@ def _race_row(race):
     def cell(answer):
         seconds = race.time(answer)
         time = f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.0f} ms"
-        return f"{time} ({answer['iterations']})"
+        return time if race.per_iteration else f"{time} ({answer['iterations']})"
 
     peers = []
     for name in PEERS:
         if answer := race.peers.get(name):
-            peers.append(f"{cell(answer)}, {answer['choice']['system']}")
+            krylov = ", Krylov" if answer["choice"]["algorithm"] != "Newton" else ""
+            peers.append(f"{cell(answer)}, {answer['choice']['system']}{krylov}")
         else:
             peers.append("did not finish" if name in race.peers else "not run")
     title = race.title + (", one iteration" if race.per_iteration else "")

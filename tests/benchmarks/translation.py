@@ -10,8 +10,6 @@ from core.model.geometry import member_axes
 from core.model.schema import FORCES, FREEDOMS
 from core.model.sections import properties
 
-TOLERANCE = 1e-6  # of the out-of-balance force against the load; looser than ours
-
 
 def _fibre_section(model, member, tag):
     material, section = model.materials[member.material], model.sections[member.section]
@@ -87,7 +85,6 @@ def peer_job(model, transformation):
         "freedoms": count,
         "commands": commands,
         "integrator": integrator,
-        "tolerance": TOLERANCE * float(np.linalg.norm(np.array(loads)[:, 1:])),
         "steps": stage.steps,
         "track": track,
     }

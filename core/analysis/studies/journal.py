@@ -1,4 +1,4 @@
-"""The runs of a study on disk, one JSON line each as it ends, so that an interrupted one resumes."""
+"""A study's runs on disk, one JSON line each as it ends, so that an interrupted one resumes."""
 
 import contextlib
 import hashlib

@@ -134,7 +134,9 @@ def test_columns_keep_their_axes_when_they_lean(cases, variation):
 
 def test_an_amplitude_alone_takes_the_first_buckling_mode(column):
     """At half Euler's load a crookedness doubles."""
-    perfect = replace(column, analyses={"main": replace(column.analyses["main"], imperfection=None)})
+    perfect = replace(
+        column, analyses={"main": replace(column.analyses["main"], imperfection=None)}
+    )
     sweep = Sweep("analyses.main.imperfection.amplitude", (0.0, 0.001, -0.003))
     ends = [run_one(Study(perfect, "main", sweep), index).displacements[-1] for index in range(3)]
     assert np.abs(ends) == pytest.approx([0, 0.001, 0.003], rel=3e-3, abs=1e-12)
@@ -208,7 +210,9 @@ def test_on_a_dask_cluster(truss):
         scheduler_kwargs={"dashboard": False},
     ) as cluster:
         address = cluster.scheduler_address
-        run = StudyRun(Study(truss, "main", Sweep("sections.sec.A", (2e-4, -1.0))), scheduler=address)
+        run = StudyRun(
+            Study(truss, "main", Sweep("sections.sec.A", (2e-4, -1.0))), scheduler=address
+        )
         list(run)
         assert run.outcomes[0].limit == pytest.approx(snap_load(1, 2e-4), rel=1e-6)
         assert run.outcomes[1].status == "failed"
