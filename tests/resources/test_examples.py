@@ -1,0 +1,166 @@
+"""Every example runs to its end, and does what its notes say."""
+
+import functools
+import math
+
+import numpy as np
+import pytest
+
+from core.analysis.run import solve
+from core.files.model_file import load_model, save_model
+from core.model.generators import (
+    Arch,
+    CableNet,
+    Dome,
+    Footbridge,
+    Frame,
+    GuyedMast,
+    StayedBridge,
+    Truss,
+)
+from core.model.problems import problems
+from core.model.sections import properties
+from resources.examples import FOLDER, example, examples
+
+NAMES = [each.name for each in examples()]
+GENERATED = {
+    "lattice-dome": Dome(),
+    "plane-frame": Frame(),
+    "twenty-storey": Frame(storeys=20, bays_x=3, bays_y=2, setback=5, loaded="joints"),
+    "arch": Arch(),
+    "truss": Truss(),
+    "stayed-bridge": StayedBridge(),
+    "footbridge": Footbridge(),
+    "guyed-mast": GuyedMast(),
+    "cable-net": CableNet(),
+}
+
+
+@functools.cache
+def solved(name, analysis):
+    return solve(load_model(example(name).path), analysis)
+
+
+def result(name, analysis=None):
+    return solved(name, analysis)
+
+
+def stage_ends(found):
+    return list({step.stage: step.index for step in found.steps}.values())
+
+
+def total_reaction(found, force):
+    return sum(found.reaction(node, force) for node in found.model.supports)
+
+
+def test_the_gallery_lists_every_file():
+    assert sorted(NAMES) == sorted(path.stem for path in FOLDER.glob("*.json"))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_example_is_sound_is_laid_out_as_saved_and_runs_to_its_end(name, tmp_path):
+    model = load_model(example(name).path)
+    save_model(GENERATED[name].build() if name in GENERATED else model, tmp_path / "saved.json")
+    assert (tmp_path / "saved.json").read_text("utf-8") == example(name).path.read_text("utf-8")
+    assert problems(model) == []
+    for analysis in (None, *list(model.analyses)[1:]):
+        found = result(name, analysis)
+        assert (found.status, found.message) == ("complete", "")
+        assert max(step.imbalance for step in found.steps) < 1e-5
+
+
+@pytest.mark.parametrize(
+    ("name", "published", "tolerance"),
+    [
+        ("lee-frame", [1.856, -0.942], 0.003),
+        ("toggle", [33.9, 31.3], 0.003),
+        ("euler-column", [math.pi**2 / 4], 0.002),
+        ("two-bar-truss", [767.7, -767.7], 0.001),
+        ("star-dome", [303.2, -265.1], 0.001),
+        ("vogel-portal", [1.02], 0.01),
+    ],
+)
+def test_critical_loads_are_those_of_the_notes(name, published, tolerance):
+    found = [event.factor for event in result(name).critical_points]
+    assert found == pytest.approx(published, rel=tolerance)
+
+
+@pytest.mark.parametrize("name", ["six-storey-hinge", "six-storey-fibre"])
+def test_the_six_storey_frames_pass_the_published_peak(name):
+    factors = result(name).factors
+    assert factors.max() == pytest.approx(1.005, rel=0.02)
+    assert factors[-1] < factors.max()
+
+
+@pytest.mark.parametrize(("name", "members"), [("plane-frame", 35), ("twenty-storey", 460)])
+def test_generated_frames_carry_their_loads_then_collapse_with_many_hinges(name, members):
+    found = result(name)
+    pushed = found.factors[stage_ends(found)[0] + 1 :]
+    assert len(found.model.members) == members
+    assert pushed.max() > 1.5
+    assert pushed[-1] <= 0.9 * pushed.max()
+    assert sum(event.kind == "hinge" for event in found.events) > members / 5
+    wind = sum(load.fx for load in found.model.load_cases["wind"].nodal)
+    assert total_reaction(found, "fx")[-1] == pytest.approx(-wind * pushed[-1])
+
+
+def test_the_truss_yields_when_statics_says_that_its_top_chord_does():
+    found, truss = result("truss"), Truss()
+    model, (weighed, _) = found.model, stage_ends(result("truss"))
+    strength = properties(model.sections["chord"], "m").A * model.materials["steel"].fy
+    own = total_reaction(found, "fy")[weighed] / truss.span
+    collapse = (8 * strength * truss.depth / truss.span**2 - own) / truss.load
+    assert found.events[0].factor == pytest.approx(collapse, rel=0.01)
+
+
+def test_the_stayed_bridge_grows_in_balance_and_ends_near_its_level():
+    found, bridge = result("stayed-bridge"), StayedBridge()
+    model, ends = found.model, stage_ends(found)
+    segment = bridge.span / (2 * bridge.stays + 1) * properties(model.sections["deck"], "m").A * 25
+    growth = np.diff(total_reaction(found, "fy")[ends[: bridge.stays + 1]])
+    stays = [
+        78.5
+        * properties(model.sections[f"stay {k}"], "m").A
+        * math.dist(model.nodes[f"Wp{k}"], model.nodes[f"Wm{k}"])
+        for k in range(1, bridge.stays + 1)
+    ]
+    assert growth == pytest.approx(4 * (segment + np.array(stays)), rel=2e-4)
+    assert found.displacement("Wp6", "ux")[ends[bridge.stays]] == pytest.approx(0, abs=1e-9)
+    for k in range(1, bridge.stays + 1):
+        assert abs(found.displacement(f"Wm{k}", "uy")[ends[-2:]]).max() < bridge.span / 1000
+    assert found.reaction("Wend", "fy")[-1] > 0  # the bearing does not lift
+    for name, member in model.members.items():
+        if member.element == "catenary":
+            area = properties(model.sections[member.section], "m").A
+            assert 150e3 < found.member_force(name, "N")[-1] / area < 700e3
+
+
+def test_the_footbridge_is_level_under_its_deck_and_rocks_under_half_a_crowd():
+    found, bridge = result("footbridge"), Footbridge()
+    dead, crowd, wind = stage_ends(found)
+    loaded, empty = (found.displacement(node, "uz") for node in ("S4", "S12"))
+    assert abs(loaded[dead]) < bridge.span / 10_000
+    assert -bridge.span / 100 < loaded[crowd] < -empty[crowd] < 0
+    pull = bridge.dead * bridge.width / 2 * bridge.span**2 / (8 * bridge.sag)
+    assert -found.reaction("Swest", "fx")[dead] == pytest.approx(pull, rel=0.05)
+    assert total_reaction(found, "fy")[wind] == pytest.approx(-bridge.wind * bridge.span)
+
+
+def test_the_masts_guys_slacken_in_the_lee_and_tighten_to_windward():
+    found, mast = result("guyed-mast"), GuyedMast()
+    still, storm = stage_ends(found)
+    lee, windward = (found.member_force(guy, "N") for guy in ("A1-M3", "A2-M3"))
+    assert lee[still] == pytest.approx(windward[still])
+    assert 0 < lee[storm] < lee[still] / 3
+    assert windward[storm] > 1.5 * windward[still]
+    assert 0 < found.displacement("top", "ux")[storm] < mast.height / 200
+    assert total_reaction(found, "fx")[storm] == pytest.approx(-0.8 * mast.wind * mast.height, 1e-5)
+
+
+@pytest.mark.parametrize(("analysis", "sign"), [(None, 1), ("uplift", -1)])
+def test_snow_tightens_the_nets_hanging_cables_and_uplift_its_arching_ones(analysis, sign):
+    found = result("cable-net", analysis)
+    hanging, arching = (found.member_force(name, "N") for name in ("N4_5-N5_5", "N5_4-N5_5"))
+    assert abs(found.displacement("N5_5", "uz")[0]) < CableNet().span / 5000
+    assert sign * (hanging[-1] - hanging[0]) > 0 > sign * (arching[-1] - arching[0])
+    assert min(hanging[-1], arching[-1]) > 0
