@@ -13,7 +13,7 @@ Button = tuple[str, Callable[[], Any]]
 
 ICONS = {"info": "information-outline", "warning": "alert-outline", "error": "alert-circle-outline"}
 MOST_SHOWN = 3
-LONGEST = 700  # characters
+LONGEST = 1800  # characters
 INFO_MS = 9000
 MARGIN = 8
 

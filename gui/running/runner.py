@@ -1,6 +1,7 @@
 """Starts, pauses and stops a run, and feeds its steps to the session as they come."""
 
 from functools import partial
+from textwrap import shorten
 from time import monotonic
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -22,6 +23,7 @@ FRAME_MS = 16
 # While the solver works, the window rests this many times as long as a frame takes to paint.
 REST = 8
 STOP_PATIENCE = 0.2  # seconds; a solver that is deep in one step is left to end unwatched
+BRIEF = 190  # characters
 COMPILING = (
     "Compiling the solver for this kind of model. This takes some seconds, once; "
     "you can go on working."
@@ -190,14 +192,21 @@ class Runner(QObject):
         self._rest()
         self.caution(result, why_stopped=not asked)
 
-    def caution(self, result: Result, why_stopped: bool = True) -> None:
+    def caution(self, result: Result, why_stopped: bool = True, whole: bool = False) -> None:
         """Says why a result stopped early, and where it leaves the theory."""
         if why_stopped and result.status == "stopped":
             self.messages.post(
                 result.message, "warning" if result.steps[1:] else "error", key="run"
             )
-        if result.warnings:
-            self.messages.post("\n".join(result.warnings), "warning", key="cautions")
+        warnings = result.warnings
+        text = "\n".join(f"• {each}" for each in warnings) if warnings[1:] else "".join(warnings)
+        if len(text) > BRIEF and not whole:  # or it would cover the structure
+            count = f"{len(warnings)} warnings. " if warnings[1:] else ""
+            text = shorten(count + " ".join(warnings), BRIEF - 40, placeholder="…")
+            more = ("Read all", partial(self.caution, result, False, whole=True))
+            self.messages.post(text, "warning", key="cautions", button=more)
+        elif text:
+            self.messages.post(text, "warning", key="cautions")
 
     def clear_cautions(self) -> None:
         self.messages.clear("run")

@@ -97,7 +97,7 @@ class Transport(QFrame):
         if self.runner.messages.shown.keys() & {"run", "cautions"}:
             self.runner.clear_cautions()
         elif self.session.result is not None:
-            self.runner.caution(self.session.result)
+            self.runner.caution(self.session.result, whole=True)
 
     def _modes(self) -> int:
         """A buckling analysis is stepped through by its modes."""

@@ -4,7 +4,7 @@ from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QToolButton
 
 from core.model.schema import INTERNAL_FORCES
@@ -51,6 +51,7 @@ class Controls(QObject):
         self.window, self.view = window, window.viewport
         # Each action is ticked while that field of the display has that value.
         self._ticks: list[tuple[QAction, str, Any]] = []
+        self._groups: dict[str, QActionGroup] = {}
         self._space_only: list[QAction] = []
         self._result_only: list[QAction | QMenu] = []
         self._dimension = 0
@@ -79,6 +80,10 @@ class Controls(QObject):
         name = f"view.{field}.{'none' if value is None else value}"
         action = self.window.add_action(name, text, choose, menu=menu, checked=False)
         self._ticks.append((action, field, value))
+        if field not in self._groups:
+            self._groups[field] = QActionGroup(self)
+            self._groups[field].setExclusionPolicy(QActionGroup.ExclusionPolicy.ExclusiveOptional)
+        self._groups[field].addAction(action)
         if value in INTERNAL_FORCES[3] and value not in INTERNAL_FORCES[2]:
             self._space_only.append(action)
         return action

@@ -35,7 +35,9 @@ def paint_triad(canvas: Canvas, pose: Pose) -> None:
 def _subject(pose: Pose) -> list[str]:
     scene, result, step = pose.scene, pose.result, pose.step
     if scene.mode is not None:
-        return [scene.mode_label or f"Mode at λ = {number(scene.mode.factor, 5)}"]
+        label = scene.mode_label or f"Mode at λ = {number(scene.mode.factor, 5)}"
+        on_path = result is not None and result.kind == "nonlinear"
+        return [label, "its mode, laid on the deformed shape"] if on_path else [label]
     if result is None or (step is None and not pose.enveloped):
         case = shown_case(pose)
         several = len(pose.model.load_cases) > 1 and pose.display.loads
