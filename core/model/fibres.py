@@ -96,9 +96,12 @@ def _quadrant(s: Plates, rows: int, columns: int, residual: float) -> Floats:
 
 
 def _fitted(distance: Floats, share: Floats, mean: float, mean_square: float) -> Floats:
-    """Shifted and stretched, a little, to have these moments."""
-    centred = distance - share @ distance
-    return mean + centred * np.sqrt((mean_square - mean**2) / (share @ centred**2))
+    """Scaled, and raised to a power near 1, to have these moments."""
+    distance = distance / distance.max()
+    for _ in range(12):
+        spread = share @ (distance / (share @ distance) - 1) ** 2
+        distance = distance ** np.sqrt((mean_square / mean**2 - 1) / spread)
+    return distance * mean / (share @ distance)
 
 
 @lru_cache(maxsize=1024)
