@@ -2,6 +2,7 @@
 
 from collections.abc import Generator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from xml.etree import ElementTree
 
 import meshio
@@ -73,22 +74,29 @@ def write_series(result: Result, path: str | Path) -> Generator[float, None, Non
     Yields the share that is done, and works only while it is iterated.
     """
     path = Path(path)
-    states: list[Step | Mode] = [*(result.modes or result.steps)]
+    built = [step for step in result.steps if result.mesh.present[step.stage].any()]
+    states: list[Step | Mode] = [*(result.modes or built)]
     if not states:
         raise ModelError(str(path), "no step converged, so there is nothing to write")
     folder = path.with_name(f"{path.stem}_vtk")
-    folder.mkdir(exist_ok=True)
     root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
     collection = ElementTree.SubElement(root, "Collection")
-    for position, state in enumerate(states):
-        number = position + 1 if result.modes else position
-        name = f"{'mode' if result.modes else 'step'}_{number:05}.vtu"
-        grid = _step_grid(result, state) if isinstance(state, Step) else _mode_grid(result, state)
-        meshio.write(folder / name, grid, file_format="vtu")
-        # The load factor can fall, so time is the step's number.
-        place = {"timestep": str(number), "part": "0", "file": f"{folder.name}/{name}"}
-        ElementTree.SubElement(collection, "DataSet", place)
-        yield (position + 1) / len(states)
+    # Drafted aside, so that giving up cannot mix these steps with an earlier series.
+    with TemporaryDirectory(prefix=".corota-", dir=path.parent) as drafts:
+        for position, state in enumerate(states):
+            number = state.index if isinstance(state, Step) else position + 1
+            name = f"{'mode' if result.modes else 'step'}_{number:05}.vtu"
+            grid = (
+                _step_grid(result, state) if isinstance(state, Step) else _mode_grid(result, state)
+            )
+            meshio.write(Path(drafts, name), grid, file_format="vtu")
+            # The load factor can fall, so time is the step's number.
+            place = {"timestep": str(number), "part": "0", "file": f"{folder.name}/{name}"}
+            ElementTree.SubElement(collection, "DataSet", place)
+            yield (position + 1) / len(states)
+        folder.mkdir(exist_ok=True)
+        for draft in Path(drafts).iterdir():
+            draft.replace(folder / draft.name)
     ElementTree.indent(root)
     with atomic_write(path) as file:
         ElementTree.ElementTree(root).write(file, encoding="utf-8", xml_declaration=True)

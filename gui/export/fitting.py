@@ -29,15 +29,20 @@ def _ink(pose: Pose, camera: Camera, layers: Sequence[Layer]) -> QRectF:
         canvas = Canvas(painter, camera, PAPER, False)
         for layer in layers:
             layer(canvas, pose)
-        canvas.paint_labels()
     pixels = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), -1)
     x, y = (np.flatnonzero((pixels != 0xFFFFFFFF).any(axis=axis)).tolist() for axis in (0, 1))
     return QRectF(x[0], y[0], x[-1] - x[0] + 1, y[-1] - y[0] + 1) if x else QRectF()
 
 
+def _wipe(canvas: Canvas, _: Pose) -> None:
+    size = canvas.camera.width, canvas.camera.height
+    canvas.painter.fillRect(QRectF(0, 0, *size), Qt.GlobalColor.white)
+
+
 def _structure_ink(pose: Pose, camera: Camera) -> QRectF:
     larger = camera.resized(camera.width + 2 * OVERFLOW, camera.height + 2 * OVERFLOW)
-    return _ink(pose, larger, STRUCTURE).translated(-OVERFLOW, -OVERFLOW)
+    layers = [*STRUCTURE, lambda canvas, _: canvas.paint_labels()]
+    return _ink(pose, larger, layers).translated(-OVERFLOW, -OVERFLOW)
 
 
 def _filling(pose: Pose, camera: Camera, room: QRectF) -> tuple[Camera, QRectF]:
@@ -60,8 +65,8 @@ def _filling(pose: Pose, camera: Camera, room: QRectF) -> tuple[Camera, QRectF]:
 def filling_camera(pose: Pose, camera: Camera) -> Camera:
     """From the same direction, as large as the caption, legend and triad leave room for."""
     camera = fitted_camera(pose, camera)
-    # The caption tells of what the other layers found, so they are painted too, out of sight.
-    caption = _ink(pose, camera.panned(1e5, 0), [*STRUCTURE, paint_caption])
+    # The caption tells of what the other layers found, so they are painted first and wiped.
+    caption = _ink(pose, camera, [*STRUCTURE, _wipe, paint_caption])
     legend, triad = (_ink(pose, camera, [layer]) for layer in (paint_legend, paint_triad))
     right = camera.width if legend.isNull() else legend.left()
     bottom = camera.height if caption.isNull() else caption.top()

@@ -156,7 +156,7 @@ class ExportMenu(QObject):
 
         result = self._result
         if path := prompts.ask_save_path(self._window, self._name("series"), (".pvd",)):
-            ExportProgress(self._window, path, write_series(result, path)).open()
+            ExportProgress(self._window, path, write_series(result, path), paints=False).open()
 
     def _export_report(self) -> None:
         from gui.export.report import write_report

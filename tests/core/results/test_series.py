@@ -1,7 +1,9 @@
 import pytest
 from msgspec.structs import replace
 
+from core.analysis.run import solve
 from core.errors import ModelError
+from core.model.schema import LoadCase, MemberLoad, Nonlinear, Stage
 from core.results.series import Series, parse_series
 
 
@@ -32,3 +34,16 @@ def test_a_name_may_hold_the_separators(solved):
 def test_a_wrong_quantity_is_explained(solved, text, cause):
     with pytest.raises(ModelError, match=cause):
         parse_series(text, solved("plane-two-bar-truss").model, "--x")
+
+
+def test_the_newest_steps_of_a_live_run_carry_the_earlier_stages_loads(solved):
+    """A 4 m cantilever takes 0.07 kN/m twice; at mid-span M = −q 2²/2."""
+    model = solved("loads-central-hinge").model
+    load = LoadCase(member=(MemberLoad("A-B", "distributed", "Y", values=(-0.07,)),))
+    twice = Nonlinear((Stage({"q": 1.0}, control="load", steps=2),) * 2)
+    members = {"A-B": replace(model.members["A-B"], divisions=1)}
+    nodes, supports = {n: model.nodes[n] for n in "AB"}, {"A": model.supports["A"]}
+    model = replace(model, nodes=nodes, supports=supports, members=members)
+    result = solve(replace(model, load_cases={"q": load}, analyses={"main": twice}))
+    newest = Series("force", "A-B", "Mz", 0.5).values_from(result, len(result.steps) - 2)
+    assert newest == pytest.approx([-0.21, -0.28], rel=1e-5)

@@ -64,6 +64,22 @@ def test_names_are_plain_text_in_a_drawing_of_the_structure(plot):
     assert set(NAMES) <= set(svg_texts(plot("frame.svg", "--what", "model", "--show", "nodes")))
 
 
+@pytest.mark.parametrize("case", ["plane-euler-column", "loads-central-hinge"])
+def test_a_structure_fills_its_figure_without_touching_the_edges(plot, cases, case):
+    path = plot("m.png", "--what", "model", "--dpi", "96", model=cases / f"{case}.json")
+    with Image.open(path) as picture:
+        above_triad = np.array(picture.convert("L"))[:-55] < 250
+    x, y = (np.flatnonzero(above_triad.any(axis=axis)) for axis in (0, 1))
+    margins = min(x[0], picture.width - x[-1]), y[0]
+    assert 2 < min(margins) < 16
+
+
+def test_positive_test_data_take_the_sign_of_the_curve(plot, tmp_path):
+    (tmp_path / "rig.csv").write_text("v,P\n10,0.9\n20,1.3\n")
+    lines = plot("c.csv", "--overlay", tmp_path / "rig.csv").read_text("utf-8").splitlines()
+    assert [line.split(",")[-2:] for line in lines[1:3]] == [["-10.0", "0.9"], ["-20.0", "1.3"]]
+
+
 def test_a_diagram_labels_its_extreme(plot, cases):
     path = plot("m.svg", "--what", "Mz", model=cases / "loads-central-hinge.json")
     assert {"-56", "−56"} & set(svg_texts(path))

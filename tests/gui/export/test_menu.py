@@ -98,6 +98,16 @@ def test_tables_are_of_the_step_that_is_shown(window, shown, mouse, type_name, q
     assert sum(row[2] for row in rows) == pytest.approx(1.856, rel=3e-3)
 
 
+def test_a_cancelled_series_leaves_nothing(window, shown, mouse, type_name, qtbot):
+    path = type_name("series.pvd")
+    mouse.press("export.vtk")
+    progress = window.findChild(ExportProgress)
+    qtbot.waitUntil(lambda: progress.bar.value() > 1)
+    QTest.keyClick(progress, Qt.Key.Key_Escape)
+    qtbot.waitUntil(lambda: said(window).startswith("Cancelled"))
+    assert not list(path.parent.iterdir())
+
+
 @pytest.mark.parametrize(("action", "name"), [("report", "r.pdf"), ("vtk", "s.pvd")])
 def test_long_exports_run_to_their_end(window, shown, mouse, type_name, qtbot, action, name):
     path = type_name(name)

@@ -111,6 +111,15 @@ def test_a_kept_run_stays_under_the_next_until_removed(show, curve, run):
     assert labels(curve)[0] == "Stable"
 
 
+def test_an_edit_marks_the_curve_as_out_of_date(window, show, curve, qtbot):
+    model = show("plane-two-bar-truss").model
+    curve.chart()
+    assert not curve.caution.isVisible()
+    window.document.edit("Move", replace(model, nodes={**model.nodes, "B": (2.0, 1.5)}))
+    qtbot.waitUntil(curve.caution.isVisible)
+    assert curve.caution.text().startswith("Out of date")
+
+
 def test_the_other_branch_is_traced_and_the_model_left_alone(window, open_case, run, curve, qtbot):
     model = open_case("plane-euler-column")
     stage = replace(model.analyses["main"].stages[0], until=Until(factor=3.0))
