@@ -15,5 +15,5 @@ LOAD_VALUES = 12  # of one polynomial load
 # Products of a few numbers in this range neither overflow nor vanish.
 LARGEST_NUMBER = 1e30
 SMALLEST_SIZE = 1e-30
-TABLE_CELLS = 10_000_000  # of one CSV file or workbook
+TABLE_CELLS = 10_000_000  # of one CSV file or sheet
 DRAWING_ENTITIES = 1_000_000  # of a DXF drawing, with its blocks repeated

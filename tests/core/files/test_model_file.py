@@ -7,6 +7,7 @@ from msgspec.structs import replace
 from core.errors import ModelError
 from core.files.model_file import load_model, model_from_dict, save_model
 from core.model import limits
+from core.model.schema import Record
 from resources.examples import examples
 
 CLEAN = """{
@@ -141,3 +142,12 @@ def test_a_model_that_could_not_be_reopened_does_not_replace_the_file(load, tmp_
     with pytest.raises(ModelError, match="node 'A'"):
         save_model(replace(model, nodes={"A": (float("nan"), 0.0)}), tmp_path / "m.json")
     assert load_model(tmp_path / "m.json") == model
+
+
+def test_the_manual_names_every_key_and_its_example_is_a_model(load, pytestconfig):
+    page = (pytestconfig.rootpath / "docs" / "file-format.md").read_text("utf-8")
+    assert load(page.split("```")[1].removeprefix("json")).title == "Cantilever"
+    words = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", page))))
+    assert {
+        key for kind in Record.__subclasses__() for key in kind.__struct_encode_fields__
+    } <= words
