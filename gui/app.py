@@ -20,6 +20,7 @@ def application() -> QApplication:
 
 
 def launch(path: str | None = None) -> int:
+    gc.disable()  # starting makes many objects and no garbage
     app = application()
     from gui import background
     from gui.faults import catch_unexpected_errors
@@ -34,7 +35,11 @@ def launch(path: str | None = None) -> int:
     if path is not None:
         window.open_requested.emit(path)
     QTimer.singleShot(0, window, window.started.emit)
-    # Frozen, the libraries' many objects no longer make the garbage collector stall the window.
+    # Frozen, the many objects of libraries and large models no longer slow the garbage collector.
+    gc.freeze()
+    if not background.busy():
+        gc.enable()
+    window.document.replaced.connect(gc.freeze)
     QTimer.singleShot(300, window, lambda: background.submit(prepare_solver, lambda _: gc.freeze()))
     status = app.exec()
     compiler.close()

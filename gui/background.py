@@ -15,7 +15,7 @@ from gui.faults import report
 # How long a busy thread may keep the GIL from the window; Python's own 5 ms makes frames stutter.
 SWITCH_SECONDS = 0.0005
 SWEEP_MS = 250
-SWEEPS_BETWEEN_FULL = 40
+SWEEPS_BETWEEN_FULL = 120
 
 
 class Task:

@@ -2,7 +2,7 @@
 
 from functools import partial
 from textwrap import shorten
-from time import monotonic
+from time import monotonic, thread_time
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -20,8 +20,9 @@ from gui.viewport.drawing import drawing_of
 from gui.viewport.view import LARGE, Viewport
 
 FRAME_MS = 16
-# While the solver works, the window rests this many times as long as a frame takes to paint.
-REST = 8
+# While the solver works, the window rests this many times as long as it last worked.
+REST = 7
+LONGEST_REST_MS = 400
 STOP_PATIENCE = 0.2  # seconds; a solver that is deep in one step is left to end unwatched
 BRIEF = 190  # characters
 COMPILING = (
@@ -46,7 +47,7 @@ class Runner(QObject):
         self._reveal: Reveal | None = None
         self._final: Result | None = None
         self._following = self._compiling = False
-        self._ticked = 0.0
+        self._ticked = self._spent = self._smooth_until = 0.0
         self._stop_by: float | None = None
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
@@ -68,6 +69,7 @@ class Runner(QObject):
         done, failed = partial(self._solved, worker), partial(self._failed, worker)
         background.submit(worker.work, done, failed, parent=self)
         self._following, self._ticked = True, monotonic()
+        self._spent, self._smooth_until = thread_time(), self._ticked + self.reveal_seconds / 2
         self._timer.start(FRAME_MS)
         self.session.set_running(True)
         self._tell()
@@ -133,6 +135,7 @@ class Runner(QObject):
         elif self._stop_by is not None and now > self._stop_by:
             self._give_up("Stopped on request.")
         else:
+            self._pace()
             self._tell()
 
     def _show_steps(self, elapsed: float) -> None:
@@ -166,9 +169,13 @@ class Runner(QObject):
             session.outlook_changed.emit()
         if self._following and session.position != reveal.position and (small or grown):
             session.move(reveal.position)
-        if not reveal.solved and self._stop_by is None:
-            rest = min(round(1000 * REST * self.viewport.paint_seconds), 500)
-            self._timer.setInterval(max(2 * FRAME_MS, rest))
+
+    def _pace(self) -> None:
+        """Showing steps takes the GIL from the solver, so a long run is shown less often."""
+        spent, self._spent = thread_time() - self._spent, thread_time()
+        long = self._final is None and self._stop_by is None and monotonic() > self._smooth_until
+        rest = min(round(1000 * REST * spent), LONGEST_REST_MS) if long else 0
+        self._timer.setInterval(max(FRAME_MS, rest))
 
     def _give_up(self, message: str) -> None:
         self._stop_by = 0.0

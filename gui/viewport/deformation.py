@@ -171,4 +171,5 @@ def automatic_scale(drawing: Drawing, result: Result) -> float:
     seen = share > SEEN_UNAIDED or 1e-3 * drawing.extent < drawing.height < largest / RESHAPED
     if not 1e-13 < share < np.inf or (result.kind == "nonlinear" and seen):
         return 1.0
-    return 1.0 if MAGNIFIED_TO / 2 < share < 0.25 else round_down(MAGNIFIED_TO / share)
+    aim = min(MAGNIFIED_TO, MAGNIFIED_TO / 2 + 0.1 * drawing.height / drawing.extent)
+    return 1.0 if aim / 2 < share < 0.25 else round_down(aim / share)

@@ -28,8 +28,9 @@ class Refiner(QObject):
 
     def _refine(self) -> None:
         pose = self.viewport.pose
-        if self._busy or pose.result is None or pose.step is None or not pose.approximate:
+        if self._busy or pose.hurried or not pose.approximate:
             return
+        assert pose.result is not None and pose.step is not None
         self._busy = True
         work = partial(exact_forces, replace(pose.result, steps=list(pose.result.steps)), pose.step)
         background.submit(work, partial(self._keep, pose.step), self._failed, parent=self)

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from time import perf_counter
 from typing import Any
 
 import numpy as np
@@ -60,7 +59,6 @@ class Viewport(QWidget):
         self.default_tool = self.tool = Tool(self)
         self.hover: Hit | None = None
         self.frames = 0  # pictures painted so far
-        self.paint_seconds = 0.0  # that the last one took
         self._grid_step: float | None = None
         self._wants_result = False
         self._pointer: tuple[float, float] | None = None
@@ -160,7 +158,8 @@ class Viewport(QWidget):
         if self._pose is None:
             scene = replace(self.scene(), grid_step=self.grid_step, draft=True)
             size = len(scene.result.mesh.ends) if scene.result else len(scene.model.members)
-            self._pose = Pose(scene, hurried=size > LARGE and self._settling.isActive())
+            growing = self.session.running and scene.result is not None
+            self._pose = Pose(scene, size > LARGE and (growing or self._settling.isActive()))
         return self._pose
 
     def redraw(self) -> None:
@@ -170,7 +169,7 @@ class Viewport(QWidget):
         self.update()
 
     def _settle(self) -> None:
-        if self.pose.hurried:
+        if self.pose.hurried and not (self.session.running and self.showing_result):
             self.refresh()
         self.settled.emit()
 
@@ -284,10 +283,8 @@ class Viewport(QWidget):
         self._picture.setDevicePixelRatio(ratio)
         self._dirty = False
         self.frames += 1
-        began = perf_counter()
         with QPainter(self._picture) as painter:
             paint_pose(painter, self.pose, self.camera, theme().palette)
-        self.paint_seconds = perf_counter() - began
 
     def _paint_overlay(self, painter: QPainter) -> None:
         canvas = Canvas(painter, self.camera, theme().palette, self.pose.hurried)

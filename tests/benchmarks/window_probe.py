@@ -31,6 +31,7 @@ class Probe:
         timer.timeout.connect(lambda: (until() or time.perf_counter() > end) and loop.quit())
         timer.start()
         loop.exec()
+        timer.stop()
 
     def mouse(self, kind, x, y, button, buttons):
         at, keys = QPointF(x, y), Qt.KeyboardModifier.NoModifier

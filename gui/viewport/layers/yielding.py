@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from core.arrays import Flags, Floats, Ints
 from gui.palette import mix
 from gui.viewport.canvas import Canvas
 from gui.viewport.layers.supports import inset
@@ -10,6 +11,17 @@ from gui.viewport.pose import Pose
 SHADES = 5
 MOST_NUMBERS = 60
 BARELY = 1e-3
+NEIGHBOURS = 0.26  # of a member's length
+
+
+def _peaks(members: Ints, positions: Floats, plasticity: Floats) -> Flags:
+    """A divided member softens at a row of points; only the furthest gone of them is a hinge."""
+    order = np.lexsort((positions, members))
+    near = np.diff(2.0 * members[order] + positions[order]) < NEIGHBOURS
+    rise = np.diff(plasticity[order].round(6))
+    lesser = np.zeros(len(order), bool)
+    lesser[order] = np.append(near & (rise >= 0), False) | np.append(False, near & (rise < 0))
+    return ~lesser | (plasticity >= 1)
 
 
 def paint_yielding(canvas: Canvas, pose: Pose) -> None:
@@ -39,22 +51,40 @@ def paint_yielding(canvas: Canvas, pose: Pose) -> None:
     hinges = np.flatnonzero(yielded & stations.hinge)
     if not len(hinges):
         return
-    size, at = (9.0 if room > 120 else 7.0 if room > 45 else 5.0), stations.position[hinges]
+    hinges = hinges[_peaks(members[hinges], stations.position[hinges], step.plasticity[hinges])]
+    size, at = float(np.interp(room, (10, 45, 120), (2.5, 6.5, 9))), stations.position[hinges]
     # Off the joint, so that each member's hinge is its own.
     shift = size * ((at < 1e-6).astype(float) - (at > 1 - 1e-6))
     pixels, full = inset(canvas, pose, members[hinges], at, shift), step.plasticity[hinges] >= 1
-    canvas.rings(pixels[~full], colours.partial, size - 2, size / 4.5)
+    canvas.rings(pixels[~full], colours.partial, 0.78 * size, size / 4.5)
     canvas.dots(pixels[full], colours.hinge, size)
     canvas.keys += [
         ("ring", "partial hinge", colours.partial),
         ("dot", "full hinge", colours.hinge),
     ]
-    places = zip(members[hinges].tolist(), at.round(9).tolist(), strict=True)
-    rows = {place: row for row, place in enumerate(places)}
-    steps = result.steps[: step.index + 1]
-    events = [event for each in steps for event in each.events if event.number]
-    for event in events[: MOST_NUMBERS if pose.display.caption and not pose.hurried else 0]:
-        row = rows.get((pose.drawing.member_index[event.member or ""], round(event.position, 9)))
-        for away in ((1, -1), (1, 1)) if row is not None else ():
-            if canvas.label(str(event.number), pixels[row].tolist(), away, colours.hinge):
+    if pose.display.caption and not pose.hurried:
+        inward = pixels - canvas.camera.project(pose.shape.at(members[hinges], at))
+        _number(canvas, pose, members[hinges], at, pixels, inward, MOST_NUMBERS if room > 40 else 9)
+
+
+def _number(
+    canvas: Canvas, pose: Pose, members: Ints, at: Floats, pixels: Floats, inward: Floats, most: int
+) -> None:
+    """The earliest of those in sight, each on the side away from its joint."""
+    assert pose.result is not None and pose.step is not None
+    places = zip(members.tolist(), at.round(9).tolist(), canvas.inside(pixels, 0), strict=True)
+    rows = {(member, place): row for row, (member, place, seen) in enumerate(places) if seen}
+    index, steps = pose.drawing.member_index, pose.result.steps[: pose.step.index + 1]
+    numbered = [
+        (event.number, rows[key])
+        for step in steps
+        for event in step.events
+        if event.number and (key := (index[event.member or ""], round(event.position, 9))) in rows
+    ]
+    for number, row in numbered[:most]:
+        x, y = np.where(inward[row] < 0, -1, 1).tolist()
+        level = abs(inward[row, 0]) >= abs(inward[row, 1])
+        for away in ((x, -1), (x, 1)) if level else ((1, 0.29 * y), (-1, 0.29 * y)):
+            beside = pixels[row] + (0 if level else (2 * away[0], 3 * y))
+            if canvas.label(str(number), beside.tolist(), away, canvas.palette.hinge):
                 break
