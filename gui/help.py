@@ -3,6 +3,7 @@
 import platform
 import re
 from importlib import metadata
+from itertools import product
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,6 +20,7 @@ from PySide6.QtGui import (
     QTextCursor,
     QTextDocument,
     QTextFormat,
+    QTextFrameFormat,
     QTextTable,
 )
 from PySide6.QtWidgets import (
@@ -65,6 +67,24 @@ def _blocks(document: QTextDocument) -> list[QTextBlock]:
     return [document.findBlockByNumber(number) for number in range(document.blockCount())]
 
 
+def _rule(table: QTextTable) -> None:
+    """A line under each row, and none between the columns."""
+    look = table.format()
+    look.setBorderCollapse(True)
+    look.setBorder(0)
+    look.setCellPadding(5)
+    look.setBottomMargin(8)
+    table.setFormat(look)
+    for row, column in product(range(table.rows()), range(table.columns())):
+        cell = table.cellAt(row, column)
+        lined = cell.format().toTableCellFormat()
+        lined.setBottomBorder(1)
+        lined.setBottomBorderStyle(QTextFrameFormat.BorderStyle.BorderStyle_Solid)
+        lined.setBottomBorderBrush(QColor(theme().palette.border))
+        lined.setRightPadding(14)
+        cell.setFormat(lined)
+
+
 class PageView(QTextBrowser):
     """Qt's Markdown, given room to breathe, pictures that fit and links to headings."""
 
@@ -93,13 +113,7 @@ class PageView(QTextBrowser):
                 cursor.setBlockFormat(self._spaced(block.blockFormat()))
         for table in document.rootFrame().childFrames():
             if isinstance(table, QTextTable):
-                look = table.format()
-                look.setBorderCollapse(True)
-                look.setBorder(1)
-                look.setBorderBrush(QColor(theme().palette.border))
-                look.setCellPadding(5)
-                look.setBottomMargin(8)
-                table.setFormat(look)
+                _rule(table)
         cursor.endEditBlock()
         self._fit_pictures()
         for block in _blocks(document):

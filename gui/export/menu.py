@@ -29,26 +29,26 @@ class ExportMenu(QObject):
         self._window = window
         self._session = window.session
         self._needs: list[tuple[QAction, Callable[[], bool]]] = []
-        menu = QMenu("Export &results", window)
+        menu = QMenu("E&xport Results", window)
         self._place(menu)
 
         def add(name: str, text: str, slot: Callable[[], None], need: Callable[[], bool]) -> None:
             action = window.add_action(f"export.{name}", text, slot, menu=menu)
             self._needs.append((action, need))
 
-        add("viewport", "&Viewport as a figure…", self._export_viewport, self._has_model)
-        add("curve", "&Curve as a figure…", self._export_curve, self._has_curve)
+        add("viewport", "&Viewport as a Figure…", self._export_viewport, self._has_model)
+        add("curve", "&Curve as a Figure…", self._export_curve, self._has_curve)
         add("animation", "&Animation…", self._export_animation, self._has_finished_curve)
         menu.addSeparator()
-        add("copy_viewport", "Copy viewport", self._copy_viewport, self._has_model)
-        add("copy_curve", "Copy curve", self._copy_curve, self._has_curve)
+        add("copy_viewport", "Copy Viewport", self._copy_viewport, self._has_model)
+        add("copy_curve", "Copy Curve", self._copy_curve, self._has_curve)
         menu.addSeparator()
-        add("curve_data", "Curve &data (CSV, XLSX)…", self._export_curve_data, self._has_curve)
+        add("curve_data", "Curve &Data (CSV, XLSX)…", self._export_curve_data, self._has_curve)
         add("tables", "&Tables (CSV, XLSX)…", self._export_tables, self._has_finished)
-        add("vtk", "&ParaView series (VTK)…", self._export_series, self._has_finished)
+        add("vtk", "&ParaView Series (VTK)…", self._export_series, self._has_finished)
         add("report", "&Report (PDF)…", self._export_report, self._has_finished)
         menu.addSeparator()
-        add("results", "Results with their &model…", self._save_results, self._has_finished)
+        add("results", "Results with Their &Model…", self._save_results, self._has_finished)
         session = window.session
         for signal in (session.result_changed, session.running_changed, session.step_changed):
             signal.connect(self._enable)
@@ -100,8 +100,8 @@ class ExportMenu(QObject):
         return [shown, *(each for each in others if each.model == shown.model)]
 
     def _name(self, what: str) -> str:
-        path = self._window.document.path
-        return f"{path.stem} {what}" if path else what
+        document = self._window.document
+        return f"{document.path.stem if document.path else document.model.title[:40]} {what}"
 
     def _viewport_figure(self) -> Figure:
         viewport = self._window.viewport

@@ -96,10 +96,10 @@ def add_chart_actions(menu: QMenu, widget: QWidget, chart: Chart) -> None:
 
     figure = chart_figure(chart)
     actions = [
-        menu.addAction("Copy figure", lambda: copy_figure(figure, remembered_size())),
-        menu.addAction("Export figure…", lambda: FigureDialog(widget, "curve", figure).open()),
+        menu.addAction("Copy Figure", lambda: copy_figure(figure, remembered_size())),
+        menu.addAction("Export Figure…", lambda: FigureDialog(widget, "curve", figure).open()),
         menu.addAction(
-            "Export data…", lambda: export_tables(widget, "curve", lambda _: [chart.table()])
+            "Export Data…", lambda: export_tables(widget, "curve", lambda _: [chart.table()])
         ),
     ]
     for action in actions:

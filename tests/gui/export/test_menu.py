@@ -1,4 +1,4 @@
-"""File > Export results, and opening what it saved."""
+"""File > Export Results, and opening what it saved."""
 
 from pathlib import Path
 
@@ -48,7 +48,7 @@ def said(window):
 
 def test_there_is_nothing_to_export_before_a_run(window, open_case):
     open_case("plane-lee-frame")
-    (menu,) = [each for each in window.findChildren(QMenu) if each.title() == "Export &results"]
+    (menu,) = [each for each in window.findChildren(QMenu) if each.title() == "E&xport Results"]
     enabled = {each.objectName() for each in menu.actions() if each.isEnabled() and each.text()}
     assert enabled == {"export.viewport", "export.copy_viewport"}
 

@@ -115,7 +115,7 @@ def test_an_edit_marks_the_curve_as_out_of_date(window, show, curve, qtbot):
     model = show("plane-two-bar-truss").model
     curve.chart()
     assert not curve.caution.isVisible()
-    window.document.edit("Move", replace(model, nodes={**model.nodes, "B": (2.0, 1.5)}))
+    window.document.apply("Move", replace(model, nodes={**model.nodes, "B": (2.0, 1.5)}))
     qtbot.waitUntil(curve.caution.isVisible)
     assert curve.caution.text().startswith("Out of date")
 
