@@ -5,13 +5,14 @@ from collections.abc import Callable
 from typing import Any
 
 import qtawesome
-from PySide6.QtCore import QObject, QSize, Qt
-from PySide6.QtGui import QAction, QIcon, QKeySequence
-from PySide6.QtWidgets import QLabel, QToolButton
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QIcon, QKeySequence, QResizeEvent
+from PySide6.QtWidgets import QLabel, QToolButton, QWidget
 
 from gui.theme import theme
 
 Shortcut = str | QKeySequence | QKeySequence.StandardKey | list[str]
+NARROW = 1240  # a window in which the toolbars no longer fit with their words
 ICON_SIZE = QSize(20, 20)
 
 
@@ -67,6 +68,26 @@ def make_action(
     if slot is not None:
         action.triggered.connect(lambda on=False: slot() if checked is None else slot(on))
     return action
+
+
+class Squeezer(QObject):
+    """In a narrow widget, buttons give up their words and keep their icons."""
+
+    changed = Signal(bool)
+
+    def __init__(self, watched: QWidget, width: int, buttons: list[QToolButton]) -> None:
+        super().__init__(watched)
+        self._width, self._narrow = width, False
+        self._styles = {b: b.toolButtonStyle() for b in buttons if not b.icon().isNull()}
+        watched.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QResizeEvent) and (event.size().width() < self._width) != self._narrow:
+            self._narrow = not self._narrow
+            for button, style in self._styles.items():
+                button.setToolButtonStyle(style.ToolButtonIconOnly if self._narrow else style)
+            self.changed.emit(self._narrow)
+        return False
 
 
 def tool_button(action: QAction, text: bool = False) -> QToolButton:

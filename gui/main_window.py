@@ -12,11 +12,12 @@ from PySide6.QtWidgets import (
     QMenu,
     QStackedWidget,
     QToolBar,
+    QToolButton,
     QVBoxLayout,
     QWidget,
 )
 
-from gui.actions import ICON_SIZE, Shortcut, make_action
+from gui.actions import ICON_SIZE, NARROW, Shortcut, Squeezer, make_action
 from gui.document import Document
 from gui.faults import faults
 from gui.messages import MessageStrip
@@ -77,6 +78,7 @@ class MainWindow(QMainWindow):
 
         for part in PARTS:
             importlib.import_module(part).install(self)
+        Squeezer(self, NARROW, self.toolbars["tools"].findChildren(QToolButton))
         self._restore_geometry()
 
     def add_action(

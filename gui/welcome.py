@@ -113,6 +113,8 @@ class Gallery(QScrollArea):
             for place, card in enumerate(cards):
                 self._grid.addWidget(card, row + 1 + place // columns, place % columns)
             row += 2 + (len(cards) - 1) // columns
+        self._grid.invalidate()
+        self._grid.parentWidget().setMinimumHeight(self._grid.minimumSize().height())  # type: ignore[union-attr]
 
 
 class Welcome(QWidget):

@@ -71,7 +71,7 @@ class Workspace(QMainWindow):
                     self.tabifyDockWidget(docks[0], dock)
             if docks:
                 docks[0].raise_()
-        share = min(max(self.window().width() / 1366, 0.75), 1.4)
+        share = min(max(self.window().width() / 1366, 1.0), 1.4)
         widths = {place: round(share * width) for place, width in WIDTHS.items()}
         for sizes, way in ((widths, Qt.Orientation.Horizontal), (HEIGHTS, Qt.Orientation.Vertical)):
             places = [place for place in self._places if place in sizes]

@@ -7,8 +7,9 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QComboBox, QProgressBar, QSizePolicy, QVBoxLayout, QWidget
 
 from core.results.result import Result
-from gui.actions import icon, text_label, tool_button
+from gui.actions import NARROW, Squeezer, icon, tool_button
 from gui.running.live import Live
+from gui.status import ElidedLabel
 
 if TYPE_CHECKING:
     from gui.main_window import MainWindow
@@ -65,6 +66,8 @@ class RunBar(QObject):
         buttons = [tool_button(self._pause), tool_button(self._stop), tool_button(self._live, True)]
         for widget in (self._make_gauge(), self.choice, gap, button, *buttons):
             bar.addWidget(widget)
+        squeezer = Squeezer(window, NARROW, buttons)
+        squeezer.changed.connect(lambda narrow: self.choice.setFixedWidth(90 if narrow else 170))
 
         self.document.model_changed.connect(self._list)
         self.document.analysis_changed.connect(self._list)
@@ -79,16 +82,17 @@ class RunBar(QObject):
     def _make_gauge(self) -> QWidget:
         gauge = QWidget()
         gauge.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.status = text_label(role="muted")
+        self.status = ElidedLabel("muted")
+        self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.status.setObjectName("run.status")
         self.progress = QProgressBar(textVisible=False)
         self.progress.setProperty("role", "thin")
-        self.progress.setFixedSize(100, 4)
+        self.progress.setFixedSize(90, 4)
         column = QVBoxLayout(gauge)
         column.setContentsMargins(4, 0, 10, 0)
         column.setSpacing(1)
-        for widget in (self.status, self.progress):
-            column.addWidget(widget, 0, Qt.AlignmentFlag.AlignRight)
+        column.addWidget(self.status)
+        column.addWidget(self.progress, 0, Qt.AlignmentFlag.AlignRight)
         return gauge
 
     def _run(self) -> None:

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup, QMouseEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSlider, QStyle, QToolButton
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QSlider, QStyle, QToolButton
 
-from gui.actions import icon, text_label, tool_button
+from gui.actions import Squeezer, icon, text_label, tool_button
 from gui.running.player import Player
 from gui.viewport.numbers import number
 
@@ -56,6 +56,10 @@ class Transport(QFrame):
         # Wide enough for most texts, so that the slider does not shift under the hand.
         widest = self.fontMetrics().horizontalAdvance("step 888/888   λ = −88.888   unstable")
         self.label.setMinimumWidth(widest)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.slider.setMinimumWidth(50)
+        squeezer = Squeezer(self, widest + 330, [])
+        squeezer.changed.connect(lambda narrow: self.label.setMinimumWidth(1 if narrow else widest))
         row = QHBoxLayout(self)
         row.setContentsMargins(4, 2, 8, 2)
         row.setSpacing(1)

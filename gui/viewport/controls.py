@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QToolButton
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton
 
 from core.model.schema import INTERNAL_FORCES
-from gui.actions import icon, tool_button
+from gui.actions import Squeezer, icon, tool_button
 from gui.theme import theme
 from gui.viewport.display import PROPERTY_COLOURS
 from gui.viewport.refining import Enveloper, Refiner
@@ -42,6 +42,7 @@ FORCE_NAMES = {
     "Mz": "Moment",
 }
 VIEWS = {"XY": "Top (XY)", "XZ": "Front (XZ)", "YZ": "Side (YZ)", "3D": "Oblique (3D)"}
+NARROW_BAR = 650
 SCALES = (1, 2, 5, 10, 20, 50, 100, 500)
 
 
@@ -184,6 +185,7 @@ class Controls(QObject):
         ):
             button = self._menu_buttons[text] = QToolButton(text=text, icon=icon(f"mdi6.{picture}"))
             button.setProperty("role", "menu")
+            button.setToolTip(text)
             button.setMenu(menu)
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
             button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -193,6 +195,8 @@ class Controls(QObject):
         self._view_buttons = [tool_button(commands[f"view.{name}"], text=True) for name in VIEWS]
         for button in (*self._view_buttons, tool_button(commands["view.fit"])):
             row.addWidget(button)
+        bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        Squeezer(bar, NARROW_BAR, list(self._menu_buttons.values()))
         self.window.centre_column.insertWidget(0, bar)
 
     def _show_model(self, _on: bool) -> None:

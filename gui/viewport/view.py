@@ -76,7 +76,7 @@ class Viewport(QWidget):
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
-        self.setMinimumSize(320, 200)
+        self.setMinimumSize(400, 160)
         document.model_changed.connect(self.show_model)
         document.load_case_changed.connect(self.show_model)
         document.selection_changed.connect(self.update)

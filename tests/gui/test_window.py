@@ -83,3 +83,15 @@ def test_an_error_in_painting_is_told_once(window, open_case, reported, monkeypa
     assert "ZeroDivisionError" in reported.pop() and not reported
     assert str(log_path()) in window.messages.texts[0]
     assert window.document.model is model
+
+
+def test_run_stays_in_sight_on_a_full_hd_screen_at_double_scale(window, solved, qtbot):
+    result = solved("space-star-dome")
+    window.document.replace(result.model)
+    window.session.set_result(result)
+    window.resize(960, 520)
+    qtbot.wait(50)
+    assert window.size().toTuple() == (960, 520)
+    for name in ("run", "stop", "live"):
+        places = window.commands[f"analysis.{name}"].associatedObjects()
+        assert any(isinstance(each, QToolButton) and each.isVisible() for each in places)
