@@ -23,6 +23,14 @@ from gui.actions import icon, text_label
 from gui.panels.quantity_field import MIXED, TextField, plain_tip
 
 WIDEST_LIST = 560
+# A framed list that scrolls, in which the reasons on barred entries can still be read.
+LIST_STYLE = """
+QComboBox { combobox-popup: 0; }
+QListView { border: 1px solid palette(placeholder-text); }
+QListView::item { padding: 3px 2px; }
+QListView::item:selected { background: palette(highlight); }
+QListView::item:disabled { color: palette(placeholder-text); }
+"""
 
 
 class Option(NamedTuple):
@@ -43,7 +51,7 @@ class Choice(QComboBox):
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMaxVisibleItems(20)
-        self.setStyleSheet("QComboBox { combobox-popup: 0; }")  # a framed list that scrolls
+        self.setStyleSheet(LIST_STYLE)
         self.setItemDelegate(QStyledItemDelegate(self))
         self.activated.connect(lambda row: self.committed.emit(self.options[row].value))
 

@@ -47,6 +47,8 @@ def add_section(context: Context, shape: Any, give: bool) -> None:
     unit = context.model.units.length
     h, b = (float(f"{metres / METRES[unit]:.1g}") for metres in (0.2, 0.1))
     section = with_shape(Section("rectangle", h=h, b=b), shape, unit)
+    if shape == "general":  # numbers that nobody gave must not let it yield or shear
+        section = replace(section, Zz=None, Zy=None, Asy=None, Asz=None)
     add(context, "sections", section_title(section, unit), section, give)
 
 

@@ -1,21 +1,24 @@
 """The live list of problems. A click selects the culprit, or shows how a mechanism moves."""
 
+from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+import qtawesome
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem, QVBoxLayout, QWidget
 
 from core.errors import ModelError
 from core.model.problems import Problem, problems
 from core.model.schema import Model
 from gui import background
-from gui.actions import icon, plain
+from gui.actions import plain
 from gui.document import Selection
 from gui.panels.context import Context
 from gui.panels.controls import button, paragraph, side_by_side
 from gui.panels.quantity_field import sentence
+from gui.theme import theme
 
 if TYPE_CHECKING:
     from core.results.records import Mechanism
@@ -23,6 +26,8 @@ if TYPE_CHECKING:
 # Checking waits for a lull in the editing, the longer for a large model.
 LULL_MS = 200
 MS_PER_MEMBER = 0.1
+MOST_UNSEEN = 2000  # members in a model that is searched for mechanisms while the panel is closed
+REMEDY_WIDTH = 110
 ICONS = {"error": "mdi6.close-circle-outline", "warning": "mdi6.alert-outline"}
 
 
@@ -33,7 +38,7 @@ def _mechanism(model: Model) -> "Mechanism | None":
 
 
 class ProblemsPanel(QWidget):
-    """The count on its button is always live; mechanisms are looked for only while it is open."""
+    """The count on its button is live. Mechanisms need the solver, so they wait for its opening."""
 
     def __init__(self, context: Context) -> None:
         super().__init__()
@@ -42,11 +47,9 @@ class ProblemsPanel(QWidget):
         self.mechanism: Mechanism | None = None
         self._checked: Model | None = None
         self._searched: Model | None = None
-        self._busy = False
+        self._opened = False
+        self._busy: set[object] = set()
         self.list = QTreeWidget(rootIsDecorated=False, headerHidden=True, columnCount=2)
-        self.list.header().setStretchLastSection(False)
-        self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.list.setColumnWidth(1, 120)
         self.status = paragraph()
         self.status.setContentsMargins(8, 4, 8, 4)
         layout = QVBoxLayout(self)
@@ -69,6 +72,7 @@ class ProblemsPanel(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)
+        self._opened = True
         self._list()
         self._timer.start(0)
 
@@ -76,27 +80,33 @@ class ProblemsPanel(QWidget):
         self._timer.start(LULL_MS + round(MS_PER_MEMBER * len(self.context.model.members)))
 
     def _check(self) -> None:
-        """One piece of work at a time, so that a burst of edits cannot pile them up."""
+        """One piece of each sort of work at a time, so that edits cannot pile them up."""
         model = self.context.model
-        if self._busy:
-            return
+        wanted = self.isVisible() or (self._opened and len(model.members) <= MOST_UNSEEN)
         if self._checked is not model:
-            work, done = partial(problems, model), partial(self._found, model)
-        elif self._searched is model or not self.isVisible() or self.context.window.session.running:
-            return
-        else:
-            work, done = partial(_mechanism, model), partial(self._searched_for, model)
-        self._busy = True
-        background.submit(work, done, partial(self._failed, model), parent=self)
+            self._begin(problems, self._found, model)
+        elif wanted and self._searched is not model and not self.context.window.session.running:
+            self._begin(_mechanism, self._searched_for, model)
+
+    def _begin(self, work: Callable[[Model], Any], done: Callable[..., None], model: Model) -> None:
+        def end(take: Callable[..., None], outcome: Any) -> None:
+            self._busy.discard(work)
+            take(model, outcome)
+
+        if work not in self._busy:
+            self._busy.add(work)
+            ends = partial(end, done), partial(end, self._failed)
+            background.submit(partial(work, model), *ends, parent=self)
 
     def _found(self, model: Model, found: list[Problem]) -> None:
         self._checked, self.problems, self.mechanism = model, found, None
-        if not model.members or any(problem.level == "error" for problem in found):
-            self._searched = model
+        hopeless = not model.members or any(problem.level == "error" for problem in found)
+        self._searched = model if hopeless else None
         self._next()
 
     def _searched_for(self, model: Model, mechanism: "Mechanism | None") -> None:
-        self._searched, self.mechanism = model, mechanism
+        if model is self._checked:
+            self._searched, self.mechanism = model, mechanism
         self._next()
 
     def _failed(self, model: Model, error: BaseException) -> None:
@@ -106,7 +116,6 @@ class ProblemsPanel(QWidget):
             raise error
 
     def _next(self) -> None:
-        self._busy = False
         count = len(self.problems) + (self.mechanism is not None)
         self.context.window.panels["problems"].setWindowTitle(
             f"Problems ({count})" if count else "Problems"
@@ -122,8 +131,12 @@ class ProblemsPanel(QWidget):
             self._add(Problem("error", self.mechanism.message, Selection([self.mechanism.node])))
         for problem in self.problems:
             self._add(problem)
+        room = self.list.viewport().width() - REMEDY_WIDTH
+        self.list.setColumnWidth(0, min(self.list.sizeHintForColumn(0) + 16, room))
         if self._searched is not self._checked:
-            self.status.setText("Looking for mechanisms… The first time, this has to compile.")
+            self.status.setText(
+                "Looking for mechanisms… (slow the first time, while code compiles)"
+            )
         elif self.list.topLevelItemCount():
             self.status.setText("Click a problem to see where it is.")
         else:
@@ -132,11 +145,12 @@ class ProblemsPanel(QWidget):
 
     def _add(self, problem: Problem) -> None:
         item = QTreeWidgetItem(self.list, [sentence(problem.text)])
-        item.setIcon(
-            0, icon(ICONS[problem.level], "accent" if problem.level == "error" else "text")
-        )
+        colours = theme().palette
+        colour = colours.error if problem.level == "error" else colours.partial
+        item.setIcon(0, qtawesome.icon(ICONS[problem.level], color=colour))
+        item.setFirstColumnSpanned(problem.mend is None)
         item.setToolTip(0, plain(problem.text))
-        item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 10))
+        item.setSizeHint(1, QSize(0, self.fontMetrics().height() + 10))
         if problem.mend is not None:
             mend = partial(self._mend, problem)
             fix = button(problem.remedy, "mdi6.wrench-outline", mend, name=f"mend.{problem.remedy}")

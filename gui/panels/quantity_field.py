@@ -61,6 +61,13 @@ def read_quantity(text: str, kind: Kind, units: Units) -> float:
     return parse_quantity(text, kind, units, decimal_comma=local_comma())
 
 
+def needs_typed_text(event: QEvent) -> bool:
+    """The keys of Run and Save, which must have what was just typed."""
+    if event.type() != QEvent.Type.ShortcutOverride or not isinstance(event, QKeyEvent):
+        return False
+    return event.key() == Qt.Key.Key_F5 or event.matches(QKeySequence.StandardKey.Save)
+
+
 class TextField(QLineEdit):
     """Emits `committed` with a new value. Wrong text stays, in red, with the reason shown."""
 
@@ -135,8 +142,8 @@ class TextField(QLineEdit):
             if event.key() == Qt.Key.Key_Escape and typing:
                 event.accept()
                 return True
-            if event.key() == Qt.Key.Key_F5 or event.matches(QKeySequence.StandardKey.Save):
-                self.commit()  # so that Run and Save have what was just typed
+            if needs_typed_text(event):
+                self.commit()
             undo = event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y)
             if undo and not typing and event.modifiers() & Qt.KeyboardModifier.ControlModifier:
                 return False  # nothing to undo here, so the model's Undo has the key

@@ -12,7 +12,7 @@ from core.model.assignments import with_section, with_shape
 from core.model.quantities import format_quantity
 from core.model.schema import Section, Units
 from core.model.sections import SHAPE_SIZES, outline, properties
-from core.model.units import SECTION_KINDS, Kind, factor
+from core.model.units import METRES, SECTION_KINDS, Kind, factor
 from gui.actions import text_label
 from gui.panels.context import Context
 from gui.panels.controls import Option
@@ -86,7 +86,7 @@ def build(form: Form) -> None:
             label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
 
             def update(label: Any = label, key: str = key, kind: Kind = kind) -> None:
-                units = _handbook(context)
+                units = _handbook(context, found[0].depth)
                 value = getattr(found[0], key) * factor(kind, context.model.units, units)
                 label.setText(format_quantity(value, kind, units, 5))
 
@@ -110,10 +110,11 @@ def _shown_section(context: Context) -> Source:
     return Source("sections", context.entry("sections").read, write)
 
 
-def _handbook(context: Context) -> Units:
-    """The units in which tables give the properties of sections."""
+def _handbook(context: Context, depth: float) -> Units:
+    """The units in which tables give the properties of sections up to about a metre deep."""
     unit = _unit(context)
-    return replace(context.model.units, length=HANDBOOK_UNITS.get(unit, unit))
+    small = depth * METRES[unit] < 1.2
+    return replace(context.model.units, length=HANDBOOK_UNITS.get(unit, unit) if small else unit)
 
 
 def _unit(context: Context) -> str:

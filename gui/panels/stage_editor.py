@@ -72,8 +72,10 @@ def combination(form: Form, loads: Source) -> None:
 
     def rows(inner: Form, cases: tuple[str, ...]) -> None:
         for case in cases:
-            field = inner.field("Factor", loads.entry(case), blank="left out", suffix="×")
-            inner.row(case, field, tip=f"The factor on the load case “{case}”", width=CASE_WIDTH)
+            field = inner.field("Factor", loads.entry(case), blank="left out")
+            inner.row(
+                f"{case} ×", field, tip=f"The factor on the load case “{case}”", width=CASE_WIDTH
+            )
 
     def offer(menu: QMenu) -> None:
         for case in context.model.load_cases:

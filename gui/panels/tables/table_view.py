@@ -1,6 +1,6 @@
 """A table that behaves as a spreadsheet does, and selects what its rows stand for."""
 
-from PySide6.QtCore import QEvent, QItemSelection, Qt
+from PySide6.QtCore import QEvent, QItemSelection, QObject, Qt
 from PySide6.QtGui import QContextMenuEvent, QGuiApplication, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import (
     QCompleter,
@@ -15,24 +15,37 @@ from PySide6.QtWidgets import (
 
 from gui.document import Selection
 from gui.panels.naming import counted
-from gui.panels.quantity_field import local_comma
+from gui.panels.quantity_field import local_comma, needs_typed_text
 from gui.panels.tables.cells import split_cells, to_clipboard
 from gui.panels.tables.pasting import pasted
 from gui.panels.tables.table_model import Index, TableModel
+from gui.theme import theme
 
+Hint = QStyledItemDelegate.EndEditHint
 Keys = QKeySequence.StandardKey
 FEW_CHOICES = 200
 
 
 class _Cells(QStyledItemDelegate):
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        editor, table = QLineEdit(parent, frame=False), index.model()
+        editor, table = QLineEdit(parent), index.model()
         assert isinstance(table, TableModel)
         column = table.columns[index.column()]
         choices = table.shown.load_cases if column.key == "case" else column.choices
         if column.sort == "name" and choices and len(choices) <= FEW_CHOICES:
-            editor.setCompleter(QCompleter(list(choices), editor))
+            completer = QCompleter(list(choices), editor)
+            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            editor.setCompleter(completer)
+            if popup := completer.popup():
+                popup.setStyleSheet(f"border: 1px solid {theme().palette.muted};")
+        editor.setStyleSheet(f"QLineEdit {{ border: 1px solid {theme().palette.accent}; }}")
         return editor
+
+    def eventFilter(self, editor: QObject, event: QEvent) -> bool:
+        if isinstance(editor, QWidget) and needs_typed_text(event):
+            self.commitData.emit(editor)
+            self.closeEditor.emit(editor, Hint.NoHint)
+        return super().eventFilter(editor, event)
 
 
 class TableView(QTableView):
@@ -77,6 +90,18 @@ class TableView(QTableView):
             names = filter(None, map(self.table.owner, self._block()[0]))
             self._followed = Selection(**{self.table.sheet.table: names})
             self.context.document.select(self._followed)
+
+    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+        """Enter leads down and Tab across, without opening the next cell."""
+        super().closeEditor(editor, Hint.NoHint)
+        way = QTableView.CursorAction
+        moves = {
+            Hint.SubmitModelCache: way.MoveDown,
+            Hint.EditNextItem: way.MoveNext,
+            Hint.EditPreviousItem: way.MovePrevious,
+        }
+        if hint in moves:
+            self.setCurrentIndex(self.moveCursor(moves[hint], Qt.KeyboardModifier.NoModifier))
 
     def _tinted_rows(self) -> list[int]:
         if not (chosen := self.table.selected):

@@ -22,6 +22,14 @@ def test_a_cell_is_typed_into_with_any_unit(hand, portal):
     assert hand.model.members["AB"].nodes == ("foot", "B")
 
 
+def test_enter_leads_down_and_run_takes_what_is_being_typed(hand, portal):
+    view = hand.table("Nodes")
+    hand.enter(view, 1, 2, "5")
+    QTest.keyClick(view, "7")
+    QTest.keyClick(view.indexWidget(view.currentIndex()), Qt.Key.Key_F5)
+    assert [hand.model.nodes[node] for node in "BC"] == [(0, 5), (6, 7)]
+
+
 def test_a_wrong_cell_is_refused_with_the_near_name(hand, portal):
     hand.enter(hand.table("Members"), 0, 5, "stel")
     assert hand.window.messages.texts == ["Material: there is no “stel”; is it “steel”?"]
