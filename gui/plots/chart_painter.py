@@ -52,6 +52,7 @@ def spaced_texts(
     if not any(marks.texts for marks in chart.marks):
         return []
     drawn = [pixels(marks.x, marks.y) for marks in chart.marks]
+    symbols = np.concatenate(drawn)
     for line in chart.lines:
         points = pixels(line.x, line.y)[:: 1 + len(line.x) // 1000]
         shares = np.linspace(0, 1, max(2, min(60, 1500 // max(len(points), 1))))[:, None, None]
@@ -65,7 +66,9 @@ def spaced_texts(
             for side in ((0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0)):
                 centre = [x, y] + (half + (3 if all(side) else 6)) * side
                 box = QRectF(*(centre - half), *(2 * half))
-                if area.contains(box) and not any(box.intersects(other) for _, other in placed):
+                hides = (np.abs(symbols - centre) < half + 2).all(axis=1).any()
+                hides = hides or any(box.intersects(other) for _, other in placed)
+                if area.contains(box) and not hides:
                     covered = int((np.abs(obstacles - centre) < half).all(axis=1).sum())
                     choices.append((covered, len(choices), box))
                     if not covered:

@@ -23,6 +23,8 @@ EVENT_LOOKS: dict[EventKind, tuple[str, Colour, Symbol]] = {
 }
 # More texts than this beside one kind of mark would hide the curve.
 MOST_TEXTS = 8
+# More stages than this are numbered on the curve, and not told apart by colour.
+MOST_STAGES = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,8 +41,15 @@ def measured_sign(values: Floats, reversed_axis: bool) -> int:
     return -1 if reversed_axis and np.nansum(values) > 0 else 1
 
 
+def _many_stages(result: Result) -> bool:
+    """As in a construction, whose history says more than a fan of load factors."""
+    return len(result.mesh.present) > MOST_STAGES
+
+
 def default_axes(result: Result) -> tuple[Series, Series]:
     tracked = tracked_series(result)
+    if tracked and _many_stages(result):
+        return Series("step"), tracked[0]
     return tracked[0] if tracked else Series("step"), Series("factor")
 
 
@@ -65,18 +74,19 @@ def _path_lines(result: Result, x: Floats, y: Floats, name: str, overlay: int | 
     stages = np.array([step.stage for step in result.steps])
     unstable = unstable_segments(result)
     numbers = np.unique(stages).tolist()
+    coloured = len(numbers) > 1 and not _many_stages(result)
     lines = []
     for stage in numbers:
         within = (stages[:-1] == stage) & (stages[1:] == stage)
         label = name or "Stable"
-        if len(numbers) > 1 and overlay is None:
+        if coloured and overlay is None:
             label = f"{name}, stage {stage + 1}" if name else f"Stage {stage + 1}"
-        colour, width = (stage, 2.0) if overlay is None else (overlay, 1.3)
+        colour, width = (stage * coloured, 2.0) if overlay is None else (overlay, 1.3)
         for dashed in (False, True):
             chosen = within & (unstable == dashed)
             if chosen.any():
                 ends = _pieces(x, chosen), _pieces(y, chosen)
-                plain = not name and len(numbers) == 1
+                plain = not name and not coloured
                 text = "Unstable" if dashed and plain else label
                 lines.append(Line(*ends, text, colour, dashed, width))
     return lines
@@ -166,7 +176,7 @@ def path_chart(
     x, y = (values(series, result) for series in axes)
     runs = [("", result, x, y)]
     lines: list[Line] = []
-    first_colour = 1 + max((step.stage for step in result.steps[-1:]), default=0)
+    first_colour = 1 if _many_stages(result) else len(result.mesh.present)
     for position, (label, other) in enumerate(overlays):
         if other.steps and all(series.exists_in(other.model) for series in axes):
             u, v = (values(each, other) * each.scale(other.model, model) for each in axes)
@@ -186,6 +196,10 @@ def path_chart(
     ]
     if len(x) == 1:
         marks.append(Marks(x, y, colour=0))
+    if _many_stages(result):
+        last = {step.stage + 1: step.index for step in result.steps[: len(x)]}
+        at, texts = list(last.values()), list(map(str, last))
+        marks.append(Marks(x[at], y[at], "End of stage", 0, size=5.5, texts=texts))
     titles = [series.title(model) for series in axes]
     return Chart(
         titles[0],
@@ -193,7 +207,7 @@ def path_chart(
         lines,
         marks + _event_marks(result.events, x, y),
         reverse_x=_runs_backwards(axes[0], x),
-        reverse_y=_runs_backwards(axes[1], y),
+        reverse_y=_runs_backwards(axes[1], y) and axes[0].kind != "step",
         whole_x=axes[0].kind == "step",
         data=lambda: _table(titles, runs, measured),
     )

@@ -45,6 +45,7 @@ class EventsPanel(QTreeWidget):
         self._actions: list[Callable[[], None]] = []
         self._listed: tuple[Result | None, str] = (None, "")
         self._steps_listed = 0
+        self._icons: dict[EventKind, QIcon] = {}
         self.setRootIsDecorated(False)
         self.setUniformRowHeights(True)
         self.setColumnCount(3)
@@ -74,7 +75,9 @@ class EventsPanel(QTreeWidget):
         item = QTreeWidgetItem(self, texts)
         item.setToolTip(0, plain(texts[0]))
         if kind is not None:
-            item.setIcon(0, self._icon(kind))
+            if kind not in self._icons:
+                self._icons[kind] = self._icon(kind)
+            item.setIcon(0, self._icons[kind])
         for column in (1, 2):
             item.setTextAlignment(column, RIGHT)
         self._actions.append(action)
@@ -87,6 +90,7 @@ class EventsPanel(QTreeWidget):
         if self._listed[0] is not result or self._listed[1] != title or not path:
             self.clear()
             self._actions.clear()
+            self._icons.clear()
             self._listed, self._steps_listed = (result, title), 0
             short = with_unit(result.model, tracked[0].component) if result and tracked else ""
             self.setHeaderLabels(["Event", "λ", short])

@@ -1,10 +1,11 @@
 import numpy as np
 import pytest
+from msgspec.structs import replace
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QFontMetricsF
 
 from core.analysis.run import solve
-from core.model.schema import Units
+from core.model.schema import Nonlinear, Stage, Units, Until
 from core.model.units import convert
 from core.results.series import Series
 from gui.plots.chart import Chart, Marks
@@ -52,6 +53,17 @@ def test_stages_have_their_own_colours_and_are_not_joined(solved):
     assert (first.label, second.label) == ("Stage 1", "Stage 2")
     assert first.colour != second.colour
     assert (first.y[-1], second.y[0]) == (1, 0)
+
+
+def test_many_stages_are_numbered_along_a_displacement_s_history(solved):
+    model = solved("plane-two-bar-truss").model
+    stage = Stage(model.analyses["main"].stages[0].loads, Until(factor=100.0), "load", 2)
+    result = solve(replace(model, analyses={"main": Nonlinear((stage,) * 5)}))
+    chart = path_chart(result, default_axes(result))
+    (ends,) = chart.marks
+    assert (chart.x_title, chart.y_title, ends.texts) == ("Step", "uy at B (m)", list("12345"))
+    assert carried(ends.y) == pytest.approx([100, 200, 300, 400, 500])
+    assert [part.label for part in chart.legend()] == ["Stable", "End of stage"]
 
 
 def test_an_overlay_in_other_units_falls_on_the_same_curve(solved):
