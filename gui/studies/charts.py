@@ -10,7 +10,7 @@ from core.files.study_tables import curves_table, displacement_title, runs_table
 from core.model.schema import Linear
 from gui.plots.chart import Bars, Chart, Colour, Line, Marks
 
-NAMED_CURVES = 7  # as many as there are colours
+NAMED_CURVES = 7  # as many as there are colours; the last is too like that of unnamed curves
 LIMIT = "Limit load factor"
 HIGHEST = "Highest load factor reached"
 
@@ -33,11 +33,13 @@ def _lines(outcomes: Sequence[Outcome], label: str, colour: Colour, width: float
 def curves(study: Study, outcomes: Sequence[Outcome], chosen: Outcome | None = None) -> Chart:
     traced = [outcome for outcome in outcomes if len(outcome.factors) > 1]
     if isinstance(study.variation, Sweep):
-        spread = np.linspace(0, study.runs - 1, min(study.runs, NAMED_CURVES)).round().astype(int)
+        count = study.runs if study.runs <= NAMED_CURVES else NAMED_CURVES - 1
+        spread = np.linspace(0, study.runs - 1, count).round().astype(int)
         colours = {study.value(index): colour for colour, index in enumerate(spread.tolist())}
         named = [(f"{o.value:.4g}", colours[o.value], o) for o in traced if o.value in colours]
     else:
-        ranked = sorted(traced, key=lambda o: abs(o.limit or o.peak or 0.0))
+        limited = [outcome for outcome in traced if outcome.limit is not None]
+        ranked = sorted(limited or traced, key=lambda o: abs(o.limit or o.peak or 0.0))
         ends = zip(("Weakest", "Strongest"), (2, 0), ranked[:1] + ranked[1:][-1:], strict=False)
         named = [(f"{word} (sample {o.value:g})", colour, o) for word, colour, o in ends]
     rest = [outcome for outcome in traced if all(outcome is not other for *_, other in named)]

@@ -1,6 +1,7 @@
 """`corota study`: runs a study, prints its table, and writes tables and figures."""
 
 import json
+import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
 from pathlib import Path
@@ -162,17 +163,20 @@ def _write(study: Study, outcomes: Sequence[Outcome], path: Path, what: str) -> 
 
 
 def _report_trouble(run: StudyRun) -> None:
-    """Each distinct message once, with the runs that gave it."""
-    notes: dict[str, list[str]] = {}
+    """Messages that differ only in their numbers are given once, in the words of the first."""
+    notes: dict[str, dict[float, str]] = {}
     for outcome in run.outcomes:
         texts = [f"warning: {warning}" for warning in outcome.warnings]
         if outcome.status != "complete":
             texts.append(f"{outcome.status}: {outcome.message}")
         for text in texts:
-            notes.setdefault(text, []).append(f"{outcome.value:g}")
-    for text, values in notes.items():
-        more = f" and {len(values) - 5} more" if len(values) > 5 else ""
-        complain(f"corota: run {', '.join(values[:5])}{more}: {text}")
+            notes.setdefault(re.sub(r"-?\d[\d.]*(e[+-]\d+)?", "", text), {})[outcome.value] = text
+    for alike in notes.values():
+        first, *others = alike
+        named = ", ".join(f"{value:g}" for value in others[:4])
+        named += f" and {len(others) - 4} more" if len(others) > 4 else ""
+        also = f" (likewise {named})" if others else ""
+        complain(f"corota: run {first:g}{also}: {alike[first]}")
     for warning in run.warnings:
         complain(f"corota: warning: {warning}")
 

@@ -130,6 +130,7 @@ class StudyDialog(QDialog):
 
     def _on_finished(self) -> None:
         assert self.job is not None
+        self.results.awaiting = "No run was finished."
         self._on_progress()
         if isinstance(self.job.error, ModelError):
             self.messages.post(str(self.job.error), "error", key="study")
@@ -173,5 +174,7 @@ class StudyDialog(QDialog):
                 details.append(statistics_text(outcomes))
         if chosen is not None:
             details += [chosen.message, *chosen.warnings]
+        elif trouble := next((each for each in outcomes if each.status != "complete"), None):
+            details.append(f"Run {trouble.value:g} {trouble.status}: {trouble.message}")
         self.status.setText(" ".join(lines))
         self.detail.setText("\n\n".join(filter(None, details)))

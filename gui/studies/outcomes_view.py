@@ -15,6 +15,8 @@ from gui.studies.charts import CHARTS
 
 TABS = {"curves": "Curves", "limits": "Limit load", "histogram": "Histogram"}
 INVITATION = "Choose what to vary, then press Run study."
+WAITING = "Waiting for the first run. At its first use the solver is compiled, which takes longer."
+FINAL_DISPLACEMENT = 5  # its column
 
 
 class OutcomesView(QSplitter):
@@ -25,6 +27,7 @@ class OutcomesView(QSplitter):
         self.study: Study | None = None
         self.outcomes: list[Outcome] = []
         self.chosen: Outcome | None = None
+        self.awaiting = WAITING
         self.tabs = QTabWidget()
         self.views = {name: ChartView() for name in TABS}
         for name, title in TABS.items():
@@ -59,6 +62,7 @@ class OutcomesView(QSplitter):
     def begin(self, study: Study | None) -> None:
         self.table.clearSelection()
         self.study, self.outcomes, self.chosen = study, [], None
+        self.awaiting = WAITING
         self.table.setVisible(study is not None)
         if study is not None:
             swept = isinstance(study.variation, Sweep)
@@ -76,6 +80,8 @@ class OutcomesView(QSplitter):
             self._rows.show_table(table, [0.0] * len(table.headers))
             for column in range(len(table.headers) - 1):
                 self.table.resizeColumnToContents(column)
+            traced = isinstance(self.study.model.analyses[self.study.analysis], Nonlinear)
+            self.table.setColumnHidden(FINAL_DISPLACEMENT, traced)  # the curves show it
             if chosen is not None:
                 self.table.selectRow([row[0] for row in self._rows.rows].index(chosen.value))
         self._draw()
@@ -86,7 +92,7 @@ class OutcomesView(QSplitter):
 
     def _draw(self) -> None:
         if self.study is None or not self.outcomes:
-            self.view.show_chart(Chart(), INVITATION if self.study is None else "No run yet.")
+            self.view.show_chart(Chart(), INVITATION if self.study is None else self.awaiting)
             return
         chart = CHARTS[list(TABS)[self.tabs.currentIndex()]](self.study, self.outcomes, self.chosen)
         drawn = chart.lines or chart.marks or chart.bars

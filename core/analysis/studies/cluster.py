@@ -1,11 +1,12 @@
 """Runs a study on a Dask cluster whose workers have Corota installed."""
 
 import contextlib
+import logging
 import queue
 import threading
 import time
 import uuid
-from collections.abc import Generator, Sequence
+from collections.abc import Generator, Iterator, Sequence
 from typing import Any
 
 import msgspec
@@ -46,12 +47,27 @@ def _connect(address: str) -> Any:
         raise ModelError("scheduler", f"cannot connect to {address}: {error}") from None
 
 
+@contextlib.contextmanager
+def _quietly() -> Iterator[None]:
+    """Dask logs tracebacks for a lost scheduler, which we report in a sentence."""
+
+    def nothing(record: logging.LogRecord) -> bool:
+        return False
+
+    logger = logging.getLogger("distributed.client")
+    logger.addFilter(nothing)
+    try:
+        yield
+    finally:
+        logger.removeFilter(nothing)
+
+
 def on_cluster(
     study: Study, indices: Sequence[int], stop: threading.Event, address: str
 ) -> Generator[Outcome, None, None]:
     signal = f"corota-stop-{uuid.uuid4().hex}"
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    with _connect(address) as client:
+    with _quietly(), _connect(address) as client:
         from distributed import Event
 
         # As a task's result it is sent once, and made again if its worker is lost.

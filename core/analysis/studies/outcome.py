@@ -9,6 +9,7 @@ import numpy as np
 from core.analysis.studies.plan import Study
 from core.errors import ModelError
 from core.model.schema import Nonlinear
+from core.results.diagrams import member_diagrams
 from core.results.result import Result
 
 
@@ -59,6 +60,9 @@ def _outcome(study: Study, value: float, result: Result) -> Outcome:
     steps = [result.steps[k] for k in own]
     if study.followed is not None and own:
         moves = result.displacement(*study.followed)[own].tolist()
+    elif result.kind == "linear" and own:  # with one element a member, the most is often inside
+        inside = (each.displacement for each in member_diagrams(result, steps[0]).values())
+        moves = [max((float(np.linalg.norm(each, axis=1).max()) for each in inside), default=0.0)]
     else:
         translations = (step.displacements[:, : study.model.dimension] for step in steps)
         moves = [float(np.linalg.norm(each, axis=1).max()) for each in translations]

@@ -14,6 +14,7 @@ from core.analysis.studies.plan import spaced
 from core.errors import ModelError
 from core.files.model_file import load_model
 from core.model.geometry import member_axes
+from core.model.schema import Linear, LoadCase, MemberLoad
 from core.model.units import Kind
 
 
@@ -146,6 +147,19 @@ def test_an_amplitude_alone_takes_the_first_buckling_mode(column):
 def test_a_buckling_analysis_gives_its_first_factor(column):
     outcome = run_one(Study(column, "modes", Sweep("nodes.B.y", (2.0,))), 0)
     assert outcome.limit == pytest.approx(math.pi**2 / 16, rel=1e-4)
+
+
+def test_a_linear_analysis_gives_the_largest_deflection_inside_a_member(column):
+    """wL⁴/384EI, for a beam with both ends clamped."""
+    load = MemberLoad(next(iter(column.members)), "distributed", "X", values=(3.0,))
+    beam = replace(
+        column,
+        supports=dict.fromkeys(column.nodes, ("ux", "uy", "rz")),
+        load_cases={"w": LoadCase(member=(load,))},
+        analyses={"main": Linear({"w": 1.0})},
+    )
+    outcome = run_one(Study(beam, "main", Sweep("nodes.B.y", (2.0,))), 0)
+    assert outcome.displacements == pytest.approx([3 * 2**4 / 384])
 
 
 def test_a_critical_point_under_earlier_loads_is_no_limit_load(truss):

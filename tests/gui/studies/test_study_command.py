@@ -49,8 +49,9 @@ def test_random_imperfections_and_their_statistics(study):
 
 
 def test_a_failed_run_is_named_and_the_other_printed(study):
-    status, table, notes = study("--scale", "sections.sec.A", "--values=-1,1", "--jobs", 1)
-    assert status == 3 and "complete" in table and "run -1: failed" in notes
+    status, table, notes = study("--scale", "sections.sec.A", "--values=-1,-2,1", "--jobs", 1)
+    assert status == 3 and "complete" in table and notes.count("failed") == 1
+    assert "run -1 (likewise -2): failed" in notes
 
 
 def test_the_list_of_paths(study):
