@@ -156,7 +156,7 @@ class ChartView(QWidget):
             axis.setPen(inks["muted"])
             axis.setTextPen(inks["ink"])
             axis.setStyle(maxTickLevel=1, maxTextLevel=1)
-        self._cursor.setPen(pg.mkPen(inks["ink"], width=2))
+        self._cursor.setPen(pg.mkPen(inks["ink"], width=2 * self.devicePixelRatioF()))
         self._cursor.setBrush(tint(inks["ink"], 40))
         self._note.setColor(inks["muted"])
         self._title_axes(self.chart)
@@ -187,7 +187,7 @@ class ChartView(QWidget):
             item.setOpts(pen=inks.paper, brush=tint(inks[bars.colour], 170))
         items = self._items(pg.PlotCurveItem, len(chart.lines))
         for item, line in zip(items, chart.lines, strict=True):
-            pen = line_pen(line, inks)
+            pen = line_pen(line, inks, self.devicePixelRatioF())  # cosmetic pens are not scaled
             pen.setCosmetic(True)
             item.setFillLevel(0.0 if line.filled else None)
             item.setBrush(tint(inks[line.colour]) if line.filled else None)

@@ -6,7 +6,6 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QLabel, QToolTip, QWidget
 
-from core.arrays import Floats
 from core.results.result import Result
 from core.results.series import Series, describe
 from gui.actions import plain
@@ -16,6 +15,7 @@ from gui.plots.chart_view import ChartView
 from gui.plots.comparisons import Comparisons
 from gui.plots.curves import buckling_chart, default_axes, path_chart
 from gui.plots.events_panel import show_buckling_mode, show_event
+from gui.plots.known_values import KnownValues
 from gui.plots.refresher import Refresher
 from gui.plots.widgets import headed, menu_button, plain_label, row
 
@@ -24,25 +24,6 @@ if TYPE_CHECKING:
 
 MARK_REACH = 9  # pixels
 CURVE_REACH = 30
-
-
-class GrowingValues:
-    """Remembers each series, so that a live run works out only its new steps."""
-
-    def __init__(self) -> None:
-        self._known: dict[tuple[Series, int], tuple[Result, Floats]] = {}
-        self._used: dict[tuple[Series, int], tuple[Result, Floats]] = {}
-
-    def __call__(self, series: Series, result: Result) -> Floats:
-        key = (series, id(result))
-        values = self._known.get(key, (result, np.zeros(0)))[1][: len(result.steps)]
-        if len(values) < len(result.steps):
-            values = np.append(values, series.values_from(result, len(values)))
-        self._known[key] = self._used[key] = (result, values)
-        return values
-
-    def forget_unused(self) -> None:
-        self._known, self._used = self._used, {}
 
 
 class CurvePanel(QWidget):
@@ -63,7 +44,8 @@ class CurvePanel(QWidget):
         self.caution = plain_label(role="error")
         self.caution.setAlignment(Qt.AlignmentFlag.AlignCenter)
         headed(self, head, self.view).insertWidget(1, self.caution)
-        self._values = GrowingValues()
+        self._values = KnownValues(self)
+        self._waiting = False
         self._x = self._y = np.zeros(0)
         self._refresher = Refresher(self, self._redraw)
         for signal in (
@@ -83,6 +65,8 @@ class CurvePanel(QWidget):
 
     def chart(self) -> Chart:
         self._refresher.flush()
+        if self._waiting and self._session.result is not None:
+            self._draw_path(self._session.result)
         return self.view.chart
 
     def axes(self, result: Result) -> tuple[Series, Series]:
@@ -103,8 +87,14 @@ class CurvePanel(QWidget):
         for widget in (self.x_axis.button, self._against, self.y_axis.button, self.compare_button):
             widget.setVisible(has_path)
         self._warn(result)
-        if result is None:
-            self.view.show_chart(Chart(), "Run (F5) to trace the\nload–displacement curve")
+        overlays = [run for _, run in self.comparisons.overlays()]
+        wanted = (self.axes(result), [result, *overlays]) if result and has_path else ((), [])
+        self._waiting = not self._values.prepare(*wanted, self._refresher.request)
+        if self._waiting:
+            if not self._session.running:
+                self.view.show_chart(Chart(), "Working out the forces…")
+        elif result is None:
+            self.view.show_chart(Chart(), "Run (F5) to trace the load–displacement curve")
         elif has_path:
             self._draw_path(result)
         elif result.modes:
@@ -116,7 +106,6 @@ class CurvePanel(QWidget):
         else:
             waiting = result.status == "running"
             self.view.show_chart(Chart(), "Solving…" if waiting else "Nothing to plot")
-        self._values.forget_unused()
         self._place_cursor()
 
     def _warn(self, result: Result | None) -> None:
@@ -129,7 +118,7 @@ class CurvePanel(QWidget):
         self.caution.setVisible(bool(text))
 
     def _draw_path(self, result: Result) -> None:
-        axes = self.axes(result)
+        axes, self._waiting = self.axes(result), False
         self.x_axis.show(axes[0])
         self.y_axis.show(axes[1])
         self._x, self._y = (self._values(series, result) for series in axes)

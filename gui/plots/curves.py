@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import groupby, zip_longest
+from itertools import groupby, pairwise, zip_longest
 
 import numpy as np
 
@@ -107,6 +107,7 @@ def _event_marks(events: Sequence[Event], x: Floats, y: Floats) -> list[Marks]:
         together = [list(group) for _, group in groupby(own, lambda event: event.step)]
         steps = [group[0].step for group in together]
         texts = [_event_text(group) for group in together]
+        texts = [text if text != before else "" for before, text in pairwise(["", *texts])]
         size = 8.0 if len(steps) <= MOST_TEXTS else 5.5
         if own:
             marks.append(Marks(x[steps], y[steps], label, colour, symbol, size, texts[:MOST_TEXTS]))

@@ -101,6 +101,15 @@ def test_an_axis_is_chosen_by_picking_in_the_viewport(show, curve, mouse):
     assert column == pytest.approx(result.factors / 2, abs=1e-5)
 
 
+def test_a_member_s_force_is_worked_out_in_the_background(show, curve, mouse, qtbot):
+    result = show("plane-two-bar-truss")
+    choose(curve.y_axis.button.menu(), "Pick")
+    mouse.click(np.mean([result.model.nodes[node] for node in "AB"], axis=0) * [1, -1.2])
+    qtbot.waitUntil(lambda: curve.view.chart.y_title.startswith("N in A-B"))
+    drop, force = np.array([row[:2] for row in curve.view.chart.table().rows]).T
+    assert force == pytest.approx(2e4 * (np.hypot(2, 1 + drop) / 5**0.5 - 1), abs=1e-4)
+
+
 def test_a_kept_run_stays_under_the_next_until_removed(show, curve, run):
     show("plane-two-bar-truss")
     curve.chart()
