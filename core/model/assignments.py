@@ -9,7 +9,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from core.model.edits.names import rename_section, unused
-from core.model.geometry import member_axes
+from core.model.geometry import in_space, member_axes
 from core.model.schema import (
     FORCES,
     FREEDOMS,
@@ -171,7 +171,7 @@ def rolls(model: Model, members: Sequence[Member]) -> list[float]:
     turned = [member for member in members if member.y_axis is not None]
     with np.errstate(all="ignore"):
         usual = member_axes(model, [replace(member, y_axis=None) for member in turned])
-    hints = np.array([member.y_axis for member in turned]).reshape(-1, 3)
+    hints = np.array([in_space(member.y_axis or ()) for member in turned]).reshape(-1, 3)
     angles = np.degrees(np.arctan2((hints * usual[:, 2]).sum(1), (hints * usual[:, 1]).sum(1)))
     found = iter((np.nan_to_num(angles).round(6) + 0.0).tolist())
     return [0.0 if member.y_axis is None else next(found) for member in members]
@@ -191,7 +191,8 @@ def rolled(model: Model, members: Sequence[Member], degrees: Sequence[float]) ->
 
 def incline(vector: Sequence[float]) -> float:
     """The slope of a support's x axis in a plane model, in degrees."""
-    return round(math.degrees(math.atan2(vector[1], vector[0])), 9)
+    run, rise, _ = in_space(vector)
+    return round(math.degrees(math.atan2(rise, run)), 9)
 
 
 def inclined(degrees: float) -> tuple[float, float]:

@@ -122,7 +122,8 @@ def stiffness_kind(freedom: str) -> Kind:
 
 
 def label(kind: Kind, units: Units) -> str:
-    text = kind.value[0].format(F=units.force, L=units.length)
+    pattern: str = kind.value[0]
+    text = pattern.format(F=units.force, L=units.length)
     return SAME_STRESS.get(text, text)
 
 

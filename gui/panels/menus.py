@@ -30,7 +30,7 @@ def add_menus(context: Context) -> None:
     def submenu(parent: QMenu, title: str, fill: Callable[..., None], *arguments: str) -> QMenu:
         return live_menu(parent.addMenu(title), partial(fill, context, *arguments))
 
-    for_nodes = [submenu(assign, "Support", _supports)]
+    supports = submenu(assign, "Support", _supports)
     load = window.add_action("assign.load", "Nodal load…", lambda: _load(context), menu=assign)
     assign.addSeparator()
     for_members = [
@@ -68,8 +68,8 @@ def add_menus(context: Context) -> None:
     submenu(analysis, "New analysis", entries.offer_new, "analyses").setIcon(icon("mdi6.plus"))
 
     def enable() -> None:
-        for each in (*for_nodes, load):
-            each.setEnabled(bool(document.selection.nodes))
+        supports.setEnabled(bool(document.selection.nodes))
+        load.setEnabled(bool(document.selection.nodes))
         for each in for_members:
             each.setEnabled(bool(document.selection.members))
 

@@ -49,7 +49,9 @@ class ProblemsPanel(QWidget):
         self._searched: Model | None = None
         self._opened = False
         self._busy: set[object] = set()
-        self.list = QTreeWidget(rootIsDecorated=False, headerHidden=True, columnCount=2)
+        self.list = QTreeWidget(columnCount=2)
+        self.list.setRootIsDecorated(False)
+        self.list.setHeaderHidden(True)
         self.status = paragraph()
         self.status.setContentsMargins(8, 4, 8, 4)
         layout = QVBoxLayout(self)

@@ -3,7 +3,7 @@
 from typing import Any
 
 from msgspec.structs import replace
-from PySide6.QtCore import QStringListModel, Qt
+from PySide6.QtCore import QItemSelection, QStringListModel, Qt
 from PySide6.QtWidgets import QLineEdit, QListView
 
 from core.errors import ModelError
@@ -150,11 +150,13 @@ def _catalogue(form: Form, section: Source) -> None:
         if listed := names.stringList():
             choose(listed[0])
 
+    def take_marked(marked: QItemSelection) -> None:
+        for index in marked.indexes():
+            choose(index.data())
+
     search.textChanged.connect(narrow)
     search.returnPressed.connect(take_first)
-    shapes.selectionModel().selectionChanged.connect(
-        lambda chosen: [choose(index.data()) for index in chosen.indexes()]
-    )
+    shapes.selectionModel().selectionChanged.connect(take_marked)
     form.add(search)
     form.watch(mark)
     form.add(shapes)

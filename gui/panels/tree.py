@@ -88,7 +88,9 @@ class TreePanel(Panel):
         return item
 
     def item(self, table: str, name: str) -> QTreeWidgetItem:
-        return self.groups[table].child(self._listed[table][0].index(name))
+        item = self.groups[table].child(self._listed[table][0].index(name))
+        assert item is not None
+        return item
 
     def refresh(self) -> None:
         context, model = self.context, self.context.model
@@ -120,7 +122,7 @@ class TreePanel(Panel):
         group = self.groups[table]
         group.setText(0, f"{GROUPS[table][0]} ({len(names)})")
         while group.childCount() > len(names):
-            group.removeChild(group.child(len(names)))
+            group.takeChild(len(names))
         for row, name in enumerate(names):
             item = group.child(row) or QTreeWidgetItem(group)
             item.setText(0, name)

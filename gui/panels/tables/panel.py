@@ -17,7 +17,8 @@ class TablesPanel(Panel):
         self.tabs = QTabBar(expanding=False)
         for sheet in SHEETS:
             self.tabs.addTab(sheet.title)
-        self.only_selected = QCheckBox("Selected only", objectName="tables.selected")
+        self.only_selected = QCheckBox("Selected only")
+        self.only_selected.setObjectName("tables.selected")
         self._stack = QStackedWidget()
         tools = (
             button(

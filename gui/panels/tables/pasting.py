@@ -79,7 +79,8 @@ def _head(
     model: Model, columns: Sequence[Column], first: int, lines: list[Line], wide: bool
 ) -> tuple[list[str], list[Target], list[Line]]:
     """The titles, the columns that the cells go into, and the lines of data."""
-    targets, titles = [(column, "") for column in columns[first:]], []
+    targets = [(column, "") for column in columns[first:]]
+    titles: list[str] = []
     for place, (_, row) in enumerate(lines):
         rest = lines[place + 1 :]
         if rest and (named := _headings(model, row, columns, wide)):
@@ -116,7 +117,7 @@ def _headings(
     # Nodes may well be called I and J, and X is a load's direction.
     if len(found) < max(1 + wide, sum(map(bool, row)) / 2) or set(found) <= model.nodes.keys():
         return None
-    targets = []
+    targets: list[Target] = []
     for title, unit in parts:
         if title and title.casefold() not in known:
             choice = ", ".join(column.title for column in columns)

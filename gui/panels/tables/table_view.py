@@ -91,7 +91,7 @@ class TableView(QTableView):
             self._followed = Selection(**{self.table.sheet.table: names})
             self.context.document.select(self._followed)
 
-    def closeEditor(self, editor: QWidget, hint: Hint) -> None:
+    def closeEditor(self, editor: QWidget, hint: QStyledItemDelegate.EndEditHint) -> None:
         """Enter leads down and Tab across, without opening the next cell."""
         super().closeEditor(editor, Hint.NoHint)
         way = QTableView.CursorAction
@@ -112,7 +112,8 @@ class TableView(QTableView):
         """The rows and the columns that hold selected cells."""
         rows: set[int] = set()
         columns: set[int] = set()
-        for part in self.selectionModel().selection():
+        selection = self.selectionModel().selection()
+        for part in map(selection.at, range(selection.count())):
             rows.update(range(part.top(), part.bottom() + 1))
             columns.update(range(part.left(), part.right() + 1))
         return sorted(rows), sorted(columns)
