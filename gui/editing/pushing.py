@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import math
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 from msgspec.structs import replace
 
 from core.errors import ModelError
 from core.model.geometry import extent, node_coordinates
-from core.model.schema import Buckling, Member, Model, Nonlinear, Stage, Until
+from core.model.schema import Buckling, Freedom, Member, Model, Nonlinear, Stage, Until
 from core.results.result import Result
 from gui import background, faults
 
@@ -20,6 +21,7 @@ KEY = "push"
 PAST_BUCKLING = 2.0  # far enough for a snap to come out on its far side
 MOST_MOTION = 0.5  # of the model's size, by a linear estimate
 SLIGHT_MOTION = 0.05
+COLLAPSE_MOTION = 0.1  # of the model's size, or of a half turn
 DROP = 0.2
 
 
@@ -30,20 +32,30 @@ def _yields(model: Model, member: Member) -> bool:
 
 
 def far_end(model: Model, stage: Stage) -> Until:
-    """Past the peak if the structure can yield; else beyond buckling, or at a large deflection."""
+    """Well into collapse if members can yield; else beyond buckling, or at a large deflection."""
     from core.analysis.run import solve
 
-    if any(_yields(model, member) for member in model.members.values()):
-        return Until(drop=DROP)
     probe = solve(replace(model, analyses={"probe": Buckling(stage.loads, 1)}))
     if not probe.steps:
         raise ModelError("", probe.message.rstrip("."))
     moves, size = np.abs(probe.steps[0].displacements), extent(node_coordinates(model))
-    motion = max(moves[:, : model.dimension].max() / size, moves[:, model.dimension :].max() / 4)
-    if not motion:
+    shifts, turns = moves[:, : model.dimension], moves[:, model.dimension :]
+    if not (motion := max(shifts.max() / size, turns.max() / math.pi)):
         raise ModelError("", "the loads move nothing, however large they are")
-    factor = min([MOST_MOTION / motion, *(PAST_BUCKLING * probe.buckling_factors)])
-    return Until(factor=max(float(f"{factor:.2g}"), 2.0))
+    buckling = min(probe.buckling_factors, default=math.inf)
+    if not any(_yields(model, member) for member in model.members.values()):
+        return Until(factor=max(_round(min(MOST_MOTION / motion, PAST_BUCKLING * buckling)), 2.0))
+    # What buckles before it has moved much sheds load; what bends may never do so.
+    node, dof = probe.tracked[0]
+    moved = float(probe.displacement(node, dof)[0])
+    if buckling * motion < SLIGHT_MOTION or not moved:
+        return Until(drop=DROP)
+    reach = _round(COLLAPSE_MOTION * (size if dof.startswith("u") else math.pi))
+    return Until(node=node, dof=cast(Freedom, dof), value=math.copysign(reach, moved))
+
+
+def _round(value: float) -> float:
+    return float(f"{value:.2g}")
 
 
 def _uneventful(result: Result) -> bool:

@@ -59,11 +59,6 @@ def add_members(model: Model, pairs: Sequence[tuple[str, str]], like: Member) ->
     return replace(model, members=members)
 
 
-def add_chain(model: Model, points: Sequence[Point] | Floats, like: Member) -> Model:
-    model, nodes = add_nodes(model, points)
-    return add_members(model, list(pairwise(nodes)), like)
-
-
 def arc_points(start: Floats, through: Floats, end: Floats, segments: int) -> Floats:
     """(segments + 1, 3), equally spaced along the circle through three points."""
     a, b = through - start, end - start

@@ -13,7 +13,7 @@ from core.model import schema as s
 from core.model.edits import names, removal
 from core.model.edits.arranging import copy, extrude, move
 from core.model.edits.connecting import connect
-from core.model.edits.drawing import add_chain
+from core.model.edits.drawing import add_members, add_nodes
 from core.model.edits.insertion import extract, insert
 from core.model.edits.loads import add_loads
 from core.model.edits.merging import merge_coincident
@@ -45,6 +45,10 @@ def edits(model, dice):
             return shift(point())
         return turn(dice.uniform(-3, 3), point()) if kind == 1 else reflection(point(), point())
 
+    def draw(member):
+        marked, (a, b, c) = add_nodes(model, [point(), point(), point()])
+        return add_members(marked, [(a, b), (b, c)], member)
+
     def rename(table, how):
         return how(model, dice.choice(["", *table]), dice.choice(NAMES))
 
@@ -54,8 +58,8 @@ def edits(model, dice):
     units = s.Units(dice.choice(["m", "mm", "ft"]), dice.choice(["kN", "N", "kip"]))
     along = [s.MemberLoad(m, "distributed", "y", values=values) for m in sorted(part.members)]
     return [
-        lambda: add_chain(model, [point(), point(), point()], like),
-        lambda: add_chain(model, [point(), point()], replace(like, element="catenary")),
+        lambda: draw(like),
+        lambda: draw(replace(like, element="catenary")),
         lambda: move(model, part, placement()),
         lambda: copy(model, part, [placement(), placement()]),
         lambda: insert(model, placed(extract(model, part), placement()), analyses=False),
@@ -95,7 +99,9 @@ def test_any_run_of_edits(qapp, cases, tmp_path, seed):
     start = dice.choice(sorted(cases.glob(f"{STARTS[seed % len(STARTS)]}*.json")))
     document = Document(load_model(start, unfinished=True))
     states = {0: repr(document.model)}
-    for _ in range(30):
+    for count in range(300):
+        if count >= 30 and document.undo_stack.count() > 8:
+            break
         if dice.random() < 0.1:
             document.undo_stack.undo()
         try:
@@ -134,7 +140,9 @@ def test_any_run_of_clicks_and_keys_in_the_drawing_tools(user, mouse, tmp_path, 
         lambda: user.control(dice.choice("czzyvx")),
         user.escape,
     ]
-    for _ in range(150):
+    for count in range(600):
+        if count >= 150 and document.undo_stack.count() > 8:
+            break
         dice.choice(gestures)()
         if document.undo_stack.index() not in states or dice.random() < 0.3:
             mouse.viewport.repaint()

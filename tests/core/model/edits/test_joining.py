@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import numpy as np
 import pytest
 from msgspec.structs import replace
@@ -6,7 +8,7 @@ from core.errors import ModelError
 from core.model import schema as s
 from core.model.edits.blank import new_model
 from core.model.edits.connecting import connect
-from core.model.edits.drawing import add_chain, add_nodes, arc_points
+from core.model.edits.drawing import add_members, add_nodes, arc_points
 from core.model.edits.insertion import insert
 from core.model.edits.merging import merge_coincident, merge_nodes, remove_duplicates
 from core.model.edits.placing import placed, shift
@@ -21,7 +23,8 @@ LIKE = s.Member(("", ""), "steel", next(iter(new_model().sections)))
 def drawn(*chains, like=LIKE, model=None):
     model = model or new_model()
     for chain in chains:
-        model = add_chain(model, chain, like)
+        model, nodes = add_nodes(model, chain)
+        model = add_members(model, list(pairwise(nodes)), like)
     return model
 
 
