@@ -7,6 +7,7 @@ import numpy as np
 from core.analysis.corrector import Constraint, on_plane
 from core.analysis.goals import LoadFactor, Measure
 from core.analysis.outcomes import Stopped
+from core.analysis.relaxation import under_movement
 from core.analysis.stepping import Point, Stepper, Stride, angle
 from core.arrays import Floats
 from core.model.schema import Stage
@@ -14,6 +15,7 @@ from core.system.structure import Balance
 
 USUAL_STEPS = 20
 EQUAL_STEPS = 10
+RETRACING = 0.05  # a step within this angle of the way back
 
 
 class Control(ABC):
@@ -237,9 +239,8 @@ class AlongPath(Control):
             step = self._limited(
                 here, here.direction * self.length / stepper.length(here.direction)
             )
-            self.length, effort = stepper.length(step), corrector.iterations
+            self.length = stepper.length(step)
             stride = self._try(here, step)
-            effort = corrector.iterations - effort
             if stride is not None and self._sound(here, stride, insist=self.length < 30 * shortest):
                 change = 0.14 * self.coarseness / max(stride.bend, 1e-3)
                 if (
@@ -253,7 +254,9 @@ class AlongPath(Control):
                 return stride
             if self.length <= self.kink and corners < 3:
                 corners += 1
-                stride = self._round_corner(here, step)
+                stride = self._round_corner(here, step, stride)
+                if stride is None and corners == 2:
+                    stride = self._jump(here)
                 if stride is not None:
                     self.length, self.last_direction = self.kink, None
                     return stride
@@ -285,7 +288,24 @@ class AlongPath(Control):
         before, after = (self.structure.tangent(point.balance).sign for point in (here, stride.end))
         return bool((before != after) == (here.direction[-1] * stride.end.direction[-1] < 0))
 
-    def _round_corner(self, here: Point, step: Floats) -> Stride | None:
+    def _jump(self, here: Point) -> Stride | None:
+        """Past a kink where many parts change at once, to where the structure comes to rest."""
+        stepper, load = self.stepper, here.balance.load
+        work = stepper.travelled[:-1] @ load
+        step = here.direction * 2 * self.kink / stepper.length(here.direction)
+        step *= np.sign(step[:-1] @ load * work)
+        if not step.any():
+            return None
+        found = under_movement(stepper.corrector, here.balance, step)
+        stride = self._within_goal(here, found and stepper.stride_to(here, found))
+        if stride is None:
+            return None
+        end = stride.end
+        onward = np.sign(end.direction[:-1] @ end.balance.load * work) or 1.0
+        stride = Stride(Point(end.balance, end.direction * onward), stride.chord, stride.bend)
+        return stride if stepper.survey(here, stride, insist=True) else None
+
+    def _round_corner(self, here: Point, step: Floats, ahead: Stride | None) -> Stride | None:
         """Where the path turns by more than a right angle, set off along its new direction."""
         stepper, structure = self.stepper, self.structure
         beyond = structure.advance(here.balance, step)
@@ -296,6 +316,9 @@ class AlongPath(Control):
         turn = direction * stepper.length(step) / stepper.length(direction)
         found = stepper.corrector.converge(beyond, turn, on_plane(turn * stepper.metric**2))
         stride = None if found is None else stepper.stride_to(Point(here.balance, turn), found)
+        if stride is not None and angle(stride.chord, -step, stepper.metric) < RETRACING:
+            # Elastic unloading: the sign changed because the path forks here, not because it turns.
+            return ahead if ahead and stepper.survey(here, ahead, insist=True) else None
         if (
             stride is None
             or self.left(stride.end.balance) < 0

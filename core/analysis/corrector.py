@@ -55,12 +55,12 @@ class Corrector:
         self._reuses = structure.freedoms.count >= REUSE_FROM
         self._hard_steps = 0
 
-    def _count(self) -> None:
+    def count(self) -> None:
         if self.stop.is_set():
             raise Interrupted
         self.iterations += 1
 
-    def _correction(self, matrix: Matrix, balance: Balance, gap: float, normal: Floats) -> Floats:
+    def correction(self, matrix: Matrix, balance: Balance, gap: float, normal: Floats) -> Floats:
         if not normal[:-1].any():
             rise = -gap / normal[-1]
             return np.append(matrix.solve(rise * balance.load - balance.residual), rise)
@@ -76,7 +76,7 @@ class Corrector:
         return bool(still and abs(correction[-1]) <= 1e-9 * abs(balance.state.factor))
 
     @staticmethod
-    def _accept(balance: Balance, errors: list[float]) -> Balance:
+    def accept(balance: Balance, errors: list[float]) -> Balance:
         balance.converged, balance.residuals, balance.matrix = True, tuple(errors), None
         return balance
 
@@ -102,16 +102,16 @@ class Corrector:
             lag = max((response.lag() for response in balance.responses), default=0.0)
             if gap == 0 and (still or (balanced and lag < 1e-6)):
                 self._hard_steps = 3 if patience and refreshed > 1 else max(self._hard_steps - 1, 0)
-                return self._accept(balance, errors)
+                return self.accept(balance, errors)
             if refreshed >= (12 if structure.smooth else 25):
                 break
-            self._count()
+            self.count()
 
             fresh = kept is None
             if kept is None:
                 kept, mixing = structure.tangent(balance), _Acceleration(self._weights)
                 refreshed += 1
-            correction = self._correction(kept, balance, gap, normal)
+            correction = self.correction(kept, balance, gap, normal)
             if not np.isfinite(correction).all():
                 break
             still = fresh and self._lost_in_round_off(balance, correction)
@@ -137,62 +137,9 @@ class Corrector:
         """Where stiffness jumps, a whole correction may overshoot and cycle: take a part of it."""
         if end.error <= TOLERANCE or self._size(end) < self._size(start):
             return end, step
-        for share in (0.5, 0.2, 0.05):
+        for share in (0.5, 0.2, 0.05, 5e-3, 5e-4, 5e-5):
             part = self.structure.advance(start, share * step)
-            if self._size(part) < self._size(start):
+            # A short part only has to get past the jump, so that the next tangent knows of it.
+            if self._size(part) < self._size(start) * (1 if share > 0.1 else 3):
                 return part, share * step
         return end, step
-
-    def relax(self, origin: Balance, factor: float) -> Balance | None:
-        """Equilibrium at a fixed factor from a state that may have no stiffness at all.
-
-        Every freedom is held back in proportion to the out-of-balance force, so the damping is
-        gone at convergence; each move goes as far as the energy keeps falling.
-        """
-        structure = self.structure
-        step = np.append(np.zeros_like(origin.residual), factor - origin.state.factor)
-        balance, errors, reach = structure.advance(origin, step, False), [], 0.02
-        for _ in range(400):
-            if not np.isfinite(balance.error):
-                return None
-            errors.append(balance.error)
-            if balance.error < 1e-7 or (len(errors) % 20 == 0 and balance.error < 1e-3):
-                found = self.converge(balance, 0 * step, self.fixed_factor, False)
-                if found is not None:
-                    return self._accept(found, [*errors, *found.residuals[1:]])
-            self._count()
-            drag = structure.weights**2 * np.abs(balance.residual / structure.weights).max() / reach
-            for _ in range(12):
-                matrix = structure.tangent(balance).stiffened(drag)
-                if not matrix.factor.negative:
-                    break
-                drag = drag * 8
-            balance, share = self._downhill(
-                balance, np.append(matrix.solve(-balance.residual), 0.0)
-            )
-            reach = float(np.clip(reach * (3.0 if share >= 1 else max(share, 0.3)), 1e-6, 1.0))
-        return None
-
-    def _downhill(self, start: Balance, step: Floats) -> tuple[Balance, float]:
-        first = start.residual @ step[:-1]
-        low, high, share = 0.0, 1.0, 1.0
-        for attempt in range(30):
-            end = self.structure.advance(start, share * step, False)
-            slope = end.residual @ step[:-1] if np.isfinite(end.error) else np.inf
-            if abs(slope) <= 0.7 * abs(first) or (slope < 0 and attempt == 0):
-                break
-            low, high = (share, high) if slope < 0 else (low, share)
-            share = (low + high) / 2
-        return end, share
-
-    def settle(self, start: Balance) -> Balance | None:
-        """Equilibrium under prestress and the loads that are there already."""
-        if start.error <= TOLERANCE:
-            return self._accept(start, [start.error])
-        step = np.zeros(len(start.residual) + 1)
-        found = self.converge(start, step, self.fixed_factor, False)
-        if found is not None and not self.structure.tangent(found).negative:
-            moved = self.structure.between(start, found) * self._weights
-            if np.abs(moved).max() < 0.2:
-                return found
-        return self.relax(start, start.state.factor) or found

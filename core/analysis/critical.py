@@ -136,6 +136,25 @@ class Interval:
                 low, below = middle, value
         return Landmark("first-yield", low.at, low.payload, np.zeros((0, 0)))
 
+    def hinge_points(self, most: int) -> list[Landmark]:
+        """Points just after hinges become full, so that each is seen at its own load."""
+        ratios, low, marks = self.structure.hinge_ratios, self.start, []
+        last = ratios(self.end.payload)
+        for _ in range(most):
+            before = ratios(low.payload)
+            due = (before < 1) & (last >= 1)
+            share = np.min((1.02 - before[due]) / (last - before)[due], initial=1.0)
+            at = low.at + max(share * (1 - low.at), 0.02)
+            if at > 0.95:
+                break
+            try:
+                low = self._probe(low, self.end, at)
+            except NotOnePath:
+                break
+            if np.any(ratios(low.payload)[due] >= 1):
+                marks.append(Landmark("hinge", at, low.payload, np.zeros((0, 0))))
+        return marks
+
     def unlocated(self, turned: bool) -> list[Landmark]:
         """For a step so short, or so kinked, that no point inside it can be found."""
         low, high = self.start, self.end

@@ -8,6 +8,7 @@ import numpy as np
 from core.analysis.corrector import Corrector
 from core.analysis.mechanisms import refuse_mechanism
 from core.analysis.outcomes import Stopped
+from core.analysis.relaxation import settle
 from core.arrays import Floats
 from core.elements.batch import Change
 from core.results.records import Step
@@ -75,7 +76,7 @@ def linearise(layout: Layout, stop: Event) -> Linearised:
     structure, state = Construction(layout).next_stage()
     start = structure.evaluate(state)
     refuse_mechanism(structure, start)
-    base = Corrector(structure, stop).settle(start)
+    base = settle(Corrector(structure, stop), start)
     if base is None or (base.scale > 0 and structure.tangent(base).negative):
         raise Stopped(
             "The structure has no stable equilibrium under its prestress alone. Reduce it."

@@ -9,6 +9,7 @@ from core.analysis.corrector import Corrector
 from core.analysis.mechanisms import refuse_mechanism
 from core.analysis.outcomes import Stopped
 from core.analysis.path import Path, Waypoint
+from core.analysis.relaxation import settle
 from core.analysis.yielding import YieldLog
 from core.model.schema import Nonlinear
 from core.results.records import Event, Step
@@ -25,10 +26,10 @@ def _events(structure: Structure, waypoint: Waypoint, step: Step, log: YieldLog)
         ratios = structure.yield_ratios(balance)
         if (mark and mark.kind == "first-yield") or ratios.max(initial=0.0) > 1 + 1e-6:
             events.append(log.first_yield(step, ratios))
-    if mark and mark.kind != "first-yield":
+    if mark and mark.kind in ("limit", "bifurcation"):
         modes = tuple(mode_of(structure, balance, moves, step.factor) for moves in mark.modes)
         events.append(Event(mark.kind, step.index, step.stage, step.factor, modes))
-    return events + log.hinges(step)
+    return events + log.hinges(step, structure.hinge_ratios(balance))
 
 
 def nonlinear_steps(layout: Layout, analysis: Nonlinear, stop: Flag) -> Iterator[Step]:
@@ -40,7 +41,7 @@ def nonlinear_steps(layout: Layout, analysis: Nonlinear, stop: Flag) -> Iterator
         if number == 0 or stage.add or stage.remove:
             refuse_mechanism(structure, start)
         corrector = Corrector(structure, stop, stage.iteration == "modified-newton")
-        settled = corrector.settle(start)
+        settled = settle(corrector, start)
         if settled is None:
             raise Stopped(
                 f"No equilibrium was found under the prestress and cable weight at the start of "

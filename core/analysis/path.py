@@ -10,6 +10,7 @@ from core.analysis.corrector import Corrector, on_plane
 from core.analysis.critical import Landmark
 from core.analysis.goals import Displacement, LoadFactor, Measure
 from core.analysis.outcomes import Stopped
+from core.analysis.relaxation import under_load
 from core.analysis.stepping import Point, Stepper, Stride
 from core.model.schema import Stage, Until
 from core.system.structure import Balance
@@ -109,7 +110,7 @@ class Path:
                 0.05 * abs(factor) or 1e-7 * stiffest * structure.size / np.abs(balance.load).max()
             )
         for _ in range(6):
-            found = self.corrector.relax(balance, factor + increment)
+            found = under_load(self.corrector, balance, factor + increment)
             if found is not None and control.left(found) >= -1e-12:
                 direction = self.stepper.tangent(found) * self.sense
                 return Stride(Point(found, direction), structure.between(balance, found), 0.0)

@@ -15,6 +15,7 @@ from core.analysis.roots import differ
 from core.arrays import Floats
 from core.system.structure import Balance
 
+LOCATED_HINGES = 1000  # of those that could form
 SAMPLES = np.linspace(0.0, 1.0, 13)[1:-1]
 
 
@@ -48,6 +49,9 @@ class Stepper:
         self.metric = np.ones_like(self.travelled)
         self.watch_yield = not self.structure.smooth
         self.leave_at_bifurcation = False
+        # A large frame forms many hinges in every step; there they are only put in order.
+        hinges = np.count_nonzero(self.structure.layout.stations.hinge)
+        self._hinge_probes = 6 if 0 < hinges <= LOCATED_HINGES else 0
 
     def tangent(self, balance: Balance) -> Floats:
         return np.append(self.structure.tangent(balance).solve(balance.load), 1.0)
@@ -152,7 +156,7 @@ class Stepper:
     def survey(self, start: Point, stride: Stride, insist: bool) -> bool:
         """Locate what lies inside. False if the stride has jumped, unless we must `insist`."""
         yields = self.watch_yield and self.structure.yield_ratio(stride.end.balance) > 1
-        if not (yields or self.crosses(start, stride)):
+        if not (yields or self._hinge_probes or self.crosses(start, stride)):
             return True
         interval = Interval(self.corrector, start.balance, stride.end.balance, self.metric)
         try:
@@ -161,6 +165,7 @@ class Stepper:
             if not insist:
                 return False
             marks = interval.unlocated(start.direction[-1] * stride.end.direction[-1] < 0)
+        marks += interval.hinge_points(self._hinge_probes)
         first = interval.first_yield() if yields else None
         stride.landmarks.extend(sorted([*([first] if first else []), *marks], key=lambda m: m.at))
         return True

@@ -150,6 +150,9 @@ class Batch(ABC, Generic[Trial]):
     def note_yield(self, trial: Trial, ratios: Floats) -> None:  # noqa: B027
         """Fill in, for its own stations, a measure of stress that is 1 at first yield."""
 
+    def note_hinges(self, trial: Trial, ratios: Floats) -> None:  # noqa: B027
+        """Fill in, for its own hinges, a measure of plastic turn that is 1 when they are full."""
+
     def force_change(self, trial: Trial, points: Floats) -> Floats:
         """The tangent times a small motion."""
         return np.einsum("nij,nj->ni", self.stiffness(trial), self.gather(points))

@@ -59,6 +59,9 @@ class Law(ABC):
     def note_yield(self, answer: Answer, ratios: Floats) -> None:  # noqa: B027
         pass
 
+    def note_hinges(self, answer: Answer, ratios: Floats) -> None:  # noqa: B027
+        pass
+
     def geometric(self, axial: Floats, rates: Floats) -> Floats:
         """(n, 6 + numbers, 10): what axial force and the loads' `rates` add to the tangent."""
         raise NotImplementedError(f"{type(self).__name__} takes no part in linear buckling")
@@ -262,6 +265,9 @@ class Frames(Batch[FrameResponse]):
 
     def note_yield(self, trial: FrameResponse, ratios: Floats) -> None:
         self.law.note_yield(trial.answer, ratios)
+
+    def note_hinges(self, trial: FrameResponse, ratios: Floats) -> None:
+        self.law.note_hinges(trial.answer, ratios)
 
     def record(self, trial: FrameResponse, sheet: Sheet) -> None:
         sheet.end_forces[self.elements] = trial.forces.reshape(self.count, 2, -1)

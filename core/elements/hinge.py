@@ -6,7 +6,7 @@ stiffness falls by the usual η = 4h(1 − h). Flow is normal to the surface, fo
 mapping, so forces stay on it as N changes and hinges unload elastically.
 """
 
-from math import sqrt, tanh
+from math import atanh, sqrt, tanh
 
 import numpy as np
 
@@ -254,6 +254,10 @@ class HingeLaw(BeamColumnLaw):
     def note_yield(self, answer: Answer, ratios: Floats) -> None:
         _yield_ratios(self.ends, answer.values, self.parts.stations, ratios)
         ratios[self.parts.stations[:, None] + (0, 1)] += answer.history[:, SOFTENING:DEFORMED]
+
+    def note_hinges(self, answer: Answer, ratios: Floats) -> None:
+        z = answer.history[:, SOFTENING:DEFORMED]
+        ratios[self.parts.stations[:, None] + (0, 1)] = (z - np.tanh(z)) / (atanh(FULL) - FULL)
 
     def record(self, answer: Answer, sheet: Sheet) -> None:
         plastic, forces = answer.history[:, :5], answer.values

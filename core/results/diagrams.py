@@ -187,6 +187,7 @@ def _sampled(
 
 
 _TO_POWERS = np.linalg.inv(np.vander(2 * RULE[0] - 1, increasing=True))
+_DERIVATIVE = np.diag(np.arange(1.0, len(RULE[0])), -1)  # on rows of coefficients
 
 
 def _with_extremes(table: Floats) -> Floats:
@@ -194,27 +195,25 @@ def _with_extremes(table: Floats) -> Floats:
     size = len(RULE[0])
     values = table[:, (1, 2, 3, 4, 5, 6, 10, 11, 12)]
     values = np.hstack([values, -values])
-    extra = []
-    peaks = values.max(axis=0) - np.maximum(values[0], values[-1]) > 1e-9 * np.abs(values).max(
-        axis=0
-    )
+    top, highest = values.argmax(axis=0), values.max(axis=0)
+    peaks = highest - np.maximum(values[0], values[-1]) > 1e-9 * np.abs(values).max(axis=0)
     near_end = (values[[1, -2]] - values[[2, -3]] > 3 * (values[[0, -1]] - values[[1, -2]])).any(0)
-    for column in np.flatnonzero(peaks | near_end):
-        top = int(np.argmax(values[:, column]))
-        for piece in {max(top - 1, 0) // size, min(top + 1, len(table) - 1) // size}:
-            rows = slice(piece * size, (piece + 1) * size)
-            curve = (_TO_POWERS @ values[rows, column])[::-1]
-            slope, at = np.polyder(curve), 2 * RULE[0][np.argmax(values[rows, column])] - 1
-            for _ in range(5):
-                bend = np.polyval(np.polyder(slope), at)
-                at = np.clip(at - np.polyval(slope, at) / bend, -1, 1) if bend < 0 else at
-            if abs(at) < 1 and np.polyval(curve, at) > values[top, column] + 1e-12 * np.ptp(
-                values[:, column]
-            ):
-                extra.append(at ** np.arange(size) @ _TO_POWERS @ table[rows])
-    if not extra:
-        return table
-    rows = np.array(sorted(extra, key=lambda row: row[0]))
+    own = np.flatnonzero(peaks | near_end)
+    before, after = np.clip(top[own] + [[-1], [1]], 0, len(table) - 1) // size
+    column, piece = np.append(own, own[after > before]), np.append(before, after[after > before])
+    samples = values.reshape(-1, size, values.shape[1])[piece, :, column]
+    curve = samples @ _TO_POWERS.T
+    slope = curve @ _DERIVATIVE
+    bend, at = slope @ _DERIVATIVE, 2 * RULE[0][samples.argmax(axis=1)] - 1
+    for _ in range(5):
+        powers = at[:, None] ** np.arange(size)
+        bent = np.vecdot(bend, powers)
+        at = (at - np.vecdot(slope, powers) / np.where(bent < 0, bent, np.inf)).clip(-1, 1)
+    powers, floor = at[:, None] ** np.arange(size), highest + 1e-12 * np.ptp(values, axis=0)
+    higher = (np.abs(at) < 1) & (np.vecdot(curve, powers) > floor[column])
+    pieces = table.reshape(-1, size, table.shape[1])[piece[higher]]
+    rows = np.einsum("pk,pkc->pc", powers[higher] @ _TO_POWERS, pieces)
+    rows = rows[np.argsort(rows[:, 0])]
     return np.insert(table, np.searchsorted(table[:, 0], rows[:, 0]), rows, axis=0)
 
 

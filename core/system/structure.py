@@ -78,6 +78,7 @@ class Structure:
         self.turning = np.broadcast_to(turning, freedoms.free.shape)[freedoms.free]
         # Moves times these have no unit; forces divided by them are all moments.
         self.weights = np.where(self.turning, 1.0, 1 / self.size)
+        self._unstressed = stage == 0 and not any(batch.prestressed for batch in self.batches)
         self.largest_force = 0.0
         # A trace of stiffness in the tangent alone, for paths on which some motion costs nothing.
         self.ballast = 0.0
@@ -127,6 +128,8 @@ class Structure:
         # Heat or a settlement may cause no force at all, yet round-off grows with what they could.
         driving = 1e-4 * abs(state.factor) * self._largest(balance.load)
         balance.scale, worst = max(largest, self.largest_force, driving), self._largest(residual)
+        if self._unstressed and not (state.factor or state.coordinates.any()):
+            balance.scale = worst = 0.0  # whatever there is, is round-off
         if np.isfinite(forces.sum()):
             balance.error = worst and worst / max(balance.scale, worst)
         return balance
@@ -229,6 +232,13 @@ class Structure:
         ratios = np.zeros(len(self.layout.stations.element))
         for batch, response in zip(self.batches, balance.responses, strict=True):
             batch.note_yield(response, ratios)
+        return ratios
+
+    def hinge_ratios(self, balance: Balance) -> Floats:
+        """For each station: 1 as a hinge becomes fully plastic."""
+        ratios = np.zeros(len(self.layout.stations.element))
+        for batch, response in zip(self.batches, balance.responses, strict=True):
+            batch.note_hinges(response, ratios)
         return ratios
 
     def yield_ratio(self, balance: Balance) -> float:

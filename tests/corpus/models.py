@@ -143,6 +143,26 @@ def dome(rng):
     return frame(nodes, members, supports, nodal("top", fz=-10.0), analysis, ELASTIC, section)
 
 
+def yielding_truss(rng):
+    """A bridge truss, whose like members may yield all at once."""
+    panels, width, depth = 2 * int(rng.integers(2, 5)), rng.uniform(2, 4), rng.uniform(2, 3.5)
+    nodes = {
+        f"{row}{k}": (k * width, depth * (row == "t")) for k in range(panels + 1) for row in "bt"
+    }
+    bars, crossed = [f"b{k}-t{k}" for k in range(panels + 1)], rng.random() < 0.5
+    for k in range(panels):
+        webs = [f"t{k}-b{k + 1}", f"b{k}-t{k + 1}"][:: 1 if 2 * k < panels else -1]
+        bars += [f"b{k}-b{k + 1}", f"t{k}-t{k + 1}", *webs[: 1 + crossed]]
+    members = {bar: {"element": "truss", "section": _pick(rng, "s", "s", "stout")} for bar in bars}
+    supports = {"b0": PINNED[2], f"b{panels}": _pick(rng, ["uy"], PINNED[2])}
+    loads = {"nodal": [{"node": f"b{k}", "fy": -50.0} for k in range(1, panels)]}
+    middle, material = f"b{panels // 2}", STEEL | {"hardening": _pick(rng, 0.0, 0.01)}
+    goal = until(middle, "uy", -panels * width / 60)
+    analysis = staged({"loads": {"P": 1}, "until": goal}, track=[[middle, "uy"]])
+    stout = {"stout": _bar(3e-3)}
+    return frame(nodes, members, supports, loads, analysis, material, _bar(2e-3), sections=stout)
+
+
 def _cable(rng, **keys):
     element = _pick(rng, "cable", "catenary")
     return {"element": element, "material": "rope", "section": "strand", **keys}
@@ -226,6 +246,7 @@ FAMILIES = {
     space_frame: 30,
     yielding_plane_frame: 50,
     yielding_space_frame: 20,
+    yielding_truss: 20,
     arch: 50,
     dome: 40,
     hanging_cable: 30,

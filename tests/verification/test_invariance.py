@@ -34,7 +34,7 @@ def portal(element, dimension, turn=None):
         members["A-C"] |= {"weight": 0.2, "length": 5.34} if element in CABLES else {}
         members["A-C"] |= {"divisions": 1} if element == "cable" else {}
     push = dict(
-        zip(FORCES[dimension], turned([34 if dimension == 2 else 26, -60, 2]), strict=False)
+        zip(FORCES[dimension], turned([34 if dimension == 2 else 24, -60, 2]), strict=False)
     )
     loads = {
         "nodal": [{"node": "B", **push}],

@@ -109,6 +109,32 @@ def test_three_bars_yield_in_turn_and_keep_their_residual_forces():
     assert result.member_force("M-B", "N")[-1] == pytest.approx(SQUASH - share * load, rel=0.01)
 
 
+def test_two_chords_that_yield_together_do_not_turn_the_path_back():
+    """The top chords of a two-panel truss carry P L / 4h, whichever of them goes on yielding."""
+    nodes = {"A": (0, 0), "M": (4, 0), "B": (8, 0), "L": (0, 2), "T": (4, 2), "R": (8, 2)}
+    members = dict.fromkeys(("A-M", "M-B", "A-L", "B-R", "M-T", "L-M", "R-M"), {"element": "truss"})
+    members |= dict.fromkeys(("L-T", "T-R"), {"element": "truss", "section": "thin"})
+    stage, supports = path(until=until("M", "uy", -0.05)), {"A": PINNED[2], "B": ["uy"]}
+    thin = {"thin": {"shape": "general", "A": 1e-3}}
+    result = run(frame(nodes, members, supports, nodal("M", fy=-1), stage, MILD, sections=thin))
+    assert result.factors[-1] == pytest.approx(FY * 1e-3, rel=2e-3)
+    assert np.all(np.diff(result.displacement("M", "uy")) <= 0)
+
+
+def test_hinges_are_numbered_and_each_has_its_own_load():
+    """Under a load at a third of a clamped span: the near end, the load, then the far end."""
+    nodes, supports = SPAN | {"M": (2, 0)}, {"A": FIXED[2], "B": ["uy", "rz"]}
+    stage, keys = path(until=until("M", "uy", -0.25)), {"divisions": 1}
+    data = steel(
+        nodes, "hinge", supports, nodal("M", fy=-1), stage, names=["A-M", "M-B"], keys=keys
+    )
+    hinges = [event for event in run(data).events if event.kind == "hinge"]
+    assert [event.number for event in hinges] == [1, 2, 3, 4]
+    assert [(each.member, each.position) for each in hinges[::3]] == [("A-M", 0), ("M-B", 1)]
+    assert hinges[0].factor < hinges[1].factor < hinges[3].factor
+    assert hinges[3].factor == pytest.approx(1.5 * MP, rel=0.01)
+
+
 def test_a_hinge_unloads_elastically():
     stages = staged({"loads": {"P": 1}, "until": until("B", "rz", 0.05)}, {"loads": {"P": -MP}})
     turn = run(steel(POST, "hinge", {"A": FIXED[2]}, nodal("B", mz=1), stages)).displacement(

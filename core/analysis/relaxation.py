@@ -1,0 +1,80 @@
+"""Finds equilibrium where Newton's method cannot: with no stiffness, or across a sudden snap.
+
+Every freedom is held back in proportion to the out-of-balance force, so the damping is gone at
+convergence; each move goes as far as the energy keeps falling.
+"""
+
+import numpy as np
+
+from core.analysis.corrector import TOLERANCE, Corrector, on_plane
+from core.arrays import Floats
+from core.system.assembly import Matrix
+from core.system.structure import Balance, Structure
+
+
+def _damped(structure: Structure, balance: Balance, reach: float, held: Floats) -> Matrix:
+    """Stiff enough to be positive for all moves normal to `held`."""
+    drag = structure.weights**2 * np.abs(balance.residual / structure.weights).max() / reach
+    for _ in range(12):
+        matrix = structure.tangent(balance).stiffened(drag)
+        negative = matrix.factor.negative
+        if not negative or (negative == 1 and held @ matrix.solve(held) < 0):
+            break
+        drag = drag * 8
+    return matrix
+
+
+def _downhill(structure: Structure, start: Balance, step: Floats) -> tuple[Balance, float]:
+    first = start.residual @ step[:-1]
+    low, high, share = 0.0, 1.0, 1.0
+    for attempt in range(30):
+        end = structure.advance(start, share * step, False)
+        slope = end.residual @ step[:-1] if np.isfinite(end.error) else np.inf
+        if abs(slope) <= 0.7 * abs(first) or (slope < 0 and attempt == 0):
+            break
+        low, high = (share, high) if slope < 0 else (low, share)
+        share = (low + high) / 2
+    return end, share
+
+
+def _relax(corrector: Corrector, origin: Balance, step: Floats, normal: Floats) -> Balance | None:
+    """From `origin` plus `step`, with moves that stay normal to a vector."""
+    structure = corrector.structure
+    balance, errors, reach = structure.advance(origin, step, False), [], 0.02
+    for _ in range(400):
+        if not np.isfinite(balance.error):
+            return None
+        errors.append(balance.error)
+        if balance.error < 1e-7 or (len(errors) % 20 == 0 and balance.error < 1e-3):
+            found = corrector.converge(balance, 0 * step, on_plane(normal), False)
+            if found is not None:
+                return corrector.accept(found, [*errors, *found.residuals[1:]])
+        corrector.count()
+        matrix = _damped(structure, balance, reach, normal[:-1])
+        move = corrector.correction(matrix, balance, 0.0, normal)
+        balance, share = _downhill(structure, balance, move)
+        reach = float(np.clip(reach * (3.0 if share >= 1 else max(share, 0.3)), 1e-6, 1.0))
+    return None
+
+
+def under_load(corrector: Corrector, origin: Balance, factor: float) -> Balance | None:
+    rise = np.append(np.zeros_like(origin.residual), 1.0)
+    return _relax(corrector, origin, rise * (factor - origin.state.factor), rise)
+
+
+def under_movement(corrector: Corrector, origin: Balance, step: Floats) -> Balance | None:
+    """As in a stiff testing machine: the loads move as far as in `step`, and the factor follows."""
+    return _relax(corrector, origin, step, np.append(origin.load, 0.0))
+
+
+def settle(corrector: Corrector, start: Balance) -> Balance | None:
+    """Equilibrium under prestress and the loads that are there already."""
+    if start.error <= TOLERANCE:
+        return corrector.accept(start, [start.error])
+    structure, step = corrector.structure, np.zeros(len(start.residual) + 1)
+    found = corrector.converge(start, step, corrector.fixed_factor, False)
+    if found is not None and not structure.tangent(found).negative:
+        moved = structure.between(start, found)[:-1] * structure.weights
+        if np.abs(moved).max(initial=0.0) < 0.2:
+            return found
+    return under_load(corrector, start, start.state.factor) or found
