@@ -170,11 +170,17 @@ class Canvas:
                 painter.setBrush(each[row])
             painter.drawPolygon(polygon(data[row]))
 
-    def face(self, corners: Floats, colour: QColor) -> None:
-        """Outlined in its own colour, or seams would show between neighbours."""
-        self.painter.setPen(QPen(colour, 0.6))
-        self.painter.setBrush(colour)
-        self.painter.drawPolygon(polygon(np.clip(corners, -FAR, FAR)))
+    def faces(self, loops: Sequence[Floats], colours: Sequence[QColor]) -> None:
+        """Outlined in their own colours, or smoothing would leave seams between neighbours."""
+        painter = self.painter
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, not self.hurried)
+        for loop, colour in zip(loops, colours, strict=True):
+            if not self.hurried:
+                painter.setPen(colour)
+            painter.setBrush(colour)
+            painter.drawPolygon(polygon(loop))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def arrows(
         self, tails: Floats, tips: Floats, colour: str | QColor, width: float = 1.6, head: float = 9

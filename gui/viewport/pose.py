@@ -11,6 +11,7 @@ from core.results.records import Step
 from gui.viewport.deformation import (
     automatic_scale,
     mode_shapes,
+    mode_size,
     reach_of,
     samples_for,
     step_shape,
@@ -144,13 +145,21 @@ class Pose:
         along = np.where(along.any(axis=1, keepdims=True), along, drawn[:, 0])
         if self.model.dimension == 2:
             return frames(along, default_y(along, 2))
-        hints = drawn[:, 1]
-        if self.result is not None and self.step is not None and self.result.kind == "nonlinear":
-            mesh = self.result.mesh
-            starts, keys = 2.0 * mesh.member + mesh.span[:, 0], 2.0 * members + fractions
-            turned = self.step.y_axes[np.searchsorted(starts, keys, side="right") - 1]
-            hints = np.where(turned.any(axis=1, keepdims=True), turned, hints)
-        return frames(along, hints)
+        result, mode, hints = self.result, self.scene.mode, drawn[:, 1]
+        mesh = self.scene.mechanism if result is None else result.mesh
+        assert mesh is not None
+        starts, keys = 2.0 * mesh.member + mesh.span[:, 0], 2.0 * members + fractions
+        rows = np.searchsorted(starts, keys, side="right") - 1
+        if result is not None and self.step is not None and result.kind == "nonlinear":
+            turned = self.step.y_axes[rows]
+            return frames(along, np.where(turned.any(axis=1, keepdims=True), turned, hints))
+        state, times = (mode, mode_size(self.drawing, mode)) if mode else (self.step, self.scale)
+        assert state is not None
+        ends = (state.displacements[mesh.ends[rows], 3:] * drawn[:, None, 0]).sum(axis=2)
+        share = (fractions - mesh.span[rows, 0]) / np.diff(mesh.span[rows])[:, 0]
+        twist = times * self.scene.amplitude * ((1 - share) * ends[:, 0] + share * ends[:, 1])
+        twist = np.where(self.drawing.kind[members] == 0, twist, 0.0)[:, None]
+        return frames(along, np.cos(twist) * hints + np.sin(twist) * drawn[:, 2])
 
     def swept_points(self) -> Floats:
         """What a view must hold to show every step, or both swings of the mode."""

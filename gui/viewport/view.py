@@ -38,6 +38,7 @@ from gui.viewport.scene import Scene
 from gui.viewport.tool import Tool
 
 LARGE = 700  # members or elements, above which a moving picture is plainer
+LARGE_SOLID = 12
 SETTLE_MS = 180
 CARD_MS = 350
 
@@ -158,8 +159,9 @@ class Viewport(QWidget):
         if self._pose is None:
             scene = replace(self.scene(), grid_step=self.grid_step, draft=True)
             size = len(scene.result.mesh.ends) if scene.result else len(scene.model.members)
+            large = size > (LARGE_SOLID if self.display.solid else LARGE)
             growing = self.session.running and scene.result is not None
-            self._pose = Pose(scene, size > LARGE and (growing or self._settling.isActive()))
+            self._pose = Pose(scene, large and (growing or self._settling.isActive()))
         return self._pose
 
     def redraw(self) -> None:

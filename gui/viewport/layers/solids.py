@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from functools import lru_cache
+from itertools import pairwise
 
 import numpy as np
 from PySide6.QtGui import QColor
@@ -10,15 +11,15 @@ from core.arrays import Floats, Ints
 from core.model.schema import Model, Section
 from core.model.sections import between, outline, plates
 from gui.palette import mix
-from gui.viewport.canvas import Canvas, unit_vectors
+from gui.viewport.canvas import FAR, Canvas, unit_vectors
 from gui.viewport.colouring import Colouring
 from gui.viewport.drawing import UNFINISHED
 from gui.viewport.pose import Pose
 from gui.viewport.shape import Shape
 
-MOST_SEGMENTS = 1500
-MOST_IN_A_HURRY = 250
-LIGHT = np.array([-0.3, 0.85, 0.43])  # to the right, up, and towards the eye
+MOST_PIECES = 600
+MOST_IN_A_HURRY = 200
+LIGHT = np.array([-0.5, 0.75, 0.43])  # to the right, up, and towards the eye
 TONES = 12
 
 
@@ -44,7 +45,7 @@ def _loops(model: Model, row_section: str, profile: tuple, span: Floats) -> Floa
     unit, sections = model.units.length, model.sections
     with suppress(*UNFINISHED):
         ends = [sections[row_section]] * 2
-        for (a, first), (b, last) in zip(profile, profile[1:], strict=False):
+        for (a, first), (b, last) in pairwise(profile):
             if a <= span.mean() < b:
                 shares = np.clip((span - a) / (b - a), 0, 1).round(4).tolist()
                 ends = [between(sections[first], sections[last], share, unit) for share in shares]
@@ -54,38 +55,40 @@ def _loops(model: Model, row_section: str, profile: tuple, span: Floats) -> Floa
     return None
 
 
-def _pieces(pose: Pose) -> tuple[Shape, Ints]:
-    """The shape, cut where a profile changes; and for each piece, the segment it comes from."""
-    shape, members = pose.shape, pose.drawing.members
-    rows, spans = [], []
-    for row, (member, (a, b)) in enumerate(
-        zip(shape.member.tolist(), shape.span.tolist(), strict=True)
-    ):
-        cuts = sorted({a, b, *(at for at, _ in members[member].profile if a < at < b)})
-        rows += [row] * (len(cuts) - 1)
-        spans += zip(cuts, cuts[1:], strict=False)
-    member, span = shape.member[rows], np.array(spans).reshape(-1, 2)
-    return Shape(shape.nodes, shape.at(member[:, None], span), member, span), np.array(rows, int)
+def _pieces(pose: Pose, members: Ints, each: int) -> Shape:
+    """The members in so many pieces each, cut also where a profile changes."""
+    shape, even = pose.shape, np.linspace(0, 1, each + 1).tolist()
+    owners: list[int] = []
+    spans: list[tuple[float, float]] = []
+    for row in members.tolist():
+        cuts = sorted({*even, *(at for at, _ in pose.drawing.members[row].profile if 0 < at < 1)})
+        owners += [row] * (len(cuts) - 1)
+        spans += pairwise(cuts)
+    member, span = np.array(owners), np.array(spans)
+    return Shape(shape.nodes, shape.at(member[:, None], span), member, span)
 
 
 def paint_solids(canvas: Canvas, pose: Pose, colour: str, colouring: Colouring | None) -> None:
-    """Over the members' lines, which stand for those that have no shape."""
-    camera, drawing = canvas.camera, pose.drawing
-    reach = drawing.usual_length * camera.scale
-    seen = canvas.inside(camera.project(pose.shape.segments), reach).any(axis=1)
-    if seen.sum() > (MOST_IN_A_HURRY if pose.hurried else MOST_SEGMENTS):
-        if not pose.hurried:
-            canvas.notes.append(
-                ("Zoom in or isolate a part to see solid sections", canvas.palette.muted)
-            )
+    """Over the members' lines, which stand for cables and for sections that have no shape."""
+    camera, drawing, lines = canvas.camera, pose.drawing, pose.shape
+    pixels = camera.project(lines.segments)
+    seen = ((pixels.max(axis=1) > 0) & (pixels.min(axis=1) < (camera.width, camera.height))).all(1)
+    members = np.unique(lines.member[seen & (drawing.kind[lines.member] < 2)])
+    most = MOST_IN_A_HURRY if pose.hurried else MOST_PIECES
+    if len(members) > most and not pose.hurried:
+        canvas.notes.append(("Zoom in or isolate a part to see solids", canvas.palette.muted))
+    if not 0 < len(members) <= most:
         return
-    shape, sources = _pieces(pose)
+    varied = pose.deformed or (colouring is not None and not colouring.names)
+    each = min(max(most // 2 // len(members), 1), 48) if varied else 1
+    shape = _pieces(pose, members, each)
+    sources = lines.segment_at(shape.member, shape.span.mean(axis=1))
     axes = pose.axes_at(shape.member, shape.span.mean(axis=1))[:, None, 1:].repeat(2, axis=1)
     joined = np.flatnonzero(shape.member[:-1] == shape.member[1:])
     axes[joined, 1] = axes[joined + 1, 0] = unit_vectors(axes[joined, 1] + axes[joined + 1, 0])
     groups: dict[int, list[tuple[int, Floats]]] = {}
     known: dict[str, Floats | None] = {}
-    for row in np.flatnonzero(seen[sources]).tolist():
+    for row in range(len(sources)):
         member = drawing.members[shape.member[row]]
         if member.profile or member.section not in known:
             loops = _loops(pose.model, member.section, member.profile, shape.span[row])
@@ -94,7 +97,7 @@ def paint_solids(canvas: Canvas, pose: Pose, colour: str, colouring: Colouring |
             loops = known[member.section]
         if loops is not None:
             groups.setdefault(loops.shape[1], []).append((row, loops))
-    if sum(map(len, groups.values())) < seen[sources].sum():
+    if sum(map(len, groups.values())) < len(sources):
         canvas.notes.append(("A general section has no shape to show", canvas.palette.muted))
     faces: list[tuple[Floats, Floats, Ints]] = []
     for pairs in groups.values():
@@ -109,7 +112,7 @@ def paint_solids(canvas: Canvas, pose: Pose, colour: str, colouring: Colouring |
             ends = shape.span[rows, side] == side
             faces.append((rings[ends, side], (2 * side - 1) * along[ends], rows[ends]))
     if faces:
-        inks = colouring.colours if colouring else [mix(colour, canvas.palette.ghost, 0.45)]
+        inks = colouring.colours if colouring else [mix(colour, "#d5dbe4", 0.6)]
         own = colouring.segments[sources] if colouring else np.zeros(len(sources), int)
         _paint_faces(canvas, faces, inks, own)
 
@@ -123,10 +126,10 @@ def _paint_faces(
         front = seen[:, 2] > 1e-6
         depth = camera.depth(corners[front]).mean(axis=1)
         # Seen square on, what is farther is darker: a web shows between its flanges.
-        light = np.clip(seen[front] @ LIGHT, 0, 1)
+        light = np.clip(0.4 + 0.65 * seen[front] @ LIGHT, 0, 1)
         if camera.axes[2, 2] > 0.999 and len(depth):
             light = 0.6 + 0.4 * depth / (np.abs(depth).max() or 1.0)
-        loops += list(camera.project(corners[front]))
+        loops += list(np.clip(camera.project(corners[front]), -FAR, FAR))
         depths += depth.tolist()
         shades += (own[rows[front]] * TONES + (light * (TONES - 1)).round().astype(int)).tolist()
     tones = {
@@ -135,5 +138,5 @@ def _paint_faces(
         )
         for shade in set(shades)
     }
-    for row in np.argsort(depths, kind="stable").tolist():
-        canvas.face(loops[row], tones[shades[row]])
+    order = np.argsort(depths, kind="stable").tolist()
+    canvas.faces([loops[row] for row in order], [tones[shades[row]] for row in order])
