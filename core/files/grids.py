@@ -26,10 +26,13 @@ _INVISIBLE = re.compile("[\ufeff\u200b]")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
 _NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,]*(e[+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
+_LONGEST_NUMBER = 100  # characters
 _SAMPLED_LINES = 200
 
 
 def _tidied(text: str) -> str:
+    if len(text) > _LONGEST_NUMBER:
+        return ""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text) if not re.search("[¹²³⁰-⁹]", text) else text
         text = text.replace("−", "-").replace("–", "-").replace("’", "'")

@@ -60,7 +60,7 @@ def _code_page(data: bytes) -> str | None:
     from charset_normalizer import from_bytes
 
     # Among thousands of numbers, a few words would count for nothing.
-    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", data[:_SAMPLED]))
+    words = b" ".join(re.findall(rb"[A-Za-z]{0,30}[\x80-\xff][\x40-\xff]*", data[:_SAMPLED]))
     guesses = from_bytes(words or data, cp_isolation=list(_CODE_PAGES))
     fitting = [codecs.lookup(guess.encoding).name for guess in guesses]
     own = codecs.lookup(locale.getencoding()).name  # on Windows, the one that Excel writes

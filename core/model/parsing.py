@@ -29,7 +29,7 @@ _NOUNS = {
     "settlements": "settlement",
     "stages": "stage",
 }
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
+_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)([eE][+-]?\d+)?")
 _THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 # In compact JSON: NaN and infinity, which are written as null, or a very large number.
 _SUSPECT = re.compile(rb"null|\de\+?([3-9]\d|\d{3})|\d{31}")

@@ -1,6 +1,6 @@
 """Warnings about results that have left the theory behind them."""
 
-from core.analysis.cautions import materials, modelling
+from core.analysis.cautions import idle, materials, modelling
 from core.analysis.cautions.survey import Survey
 from core.analysis.divisions import Demands
 from core.results.records import Step
@@ -14,6 +14,7 @@ _CHECKS = (
     modelling.coarse_divisions,
     modelling.warping,
     modelling.absent_loads,
+    idle.idle_input,
     modelling.path_outcome,
     modelling.beyond_linear_theory,
     modelling.round_off,

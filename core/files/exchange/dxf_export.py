@@ -11,6 +11,7 @@ import numpy as np
 from core.files.atomic import atomic_write
 from core.files.exchange.dxf_import import UNIT_CODES
 from core.files.exchange.dxf_lines import APPLICATION
+from core.files.exchange.imported import counted
 from core.model.geometry import node_coordinates
 from core.model.schema import CABLES, Model
 
@@ -59,4 +60,6 @@ def write_dxf(model: Model, path: str | Path) -> list[str]:
     notes = ["A drawing holds no names, materials, supports, releases, loads or analyses."]
     if any(member.element in CABLES for member in model.members.values()):
         notes.append("Cables are drawn as their chords.")
+    if loose := model.nodes.keys() - {n for member in model.members.values() for n in member.nodes}:
+        notes.append(f"Left out: {counted(len(loose), 'node')} that no member reaches.")
     return notes

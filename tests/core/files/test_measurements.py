@@ -58,6 +58,7 @@ def test_a_missing_reading_keeps_its_row(read):
         ('w,P\n0,0\n"1,1\n2,2\n', "line 3: a quotation mark is never closed"),
         ("w\n1\n2\n", "two columns of numbers"),
         ("\n", "empty"),
+        pytest.param(f"w,P\n0,0\n1,1\n2,{'1' * 100_000}x\n", "a number is needed", id="long"),
     ],
 )
 def test_what_is_unclear_is_refused(read, text, message):
