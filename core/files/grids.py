@@ -24,6 +24,7 @@ Row = tuple[int, list[Cell]]  # its number, and its cells up to the last that ho
 _DELIMITERS = "\t;|,"
 _INVISIBLE = re.compile("[\ufeff\u200b]")
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?")
+_CLEAR = re.compile(r"-?\d{1,20}(\.\d\d?|\.\d{4,20})?")  # most numbers, and quick to tell
 _NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,]*(e[+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+") for mark in ".,"}
 _LONGEST_NUMBER = 100  # characters
@@ -40,7 +41,9 @@ def _tidied(text: str) -> str:
 
 
 def looks_numeric(cell: Cell) -> bool:
-    return isinstance(cell, float) or bool(_NUMERIC.fullmatch(_tidied(cell)))
+    return isinstance(cell, float) or bool(
+        _CLEAR.fullmatch(cell) or _NUMERIC.fullmatch(_tidied(cell))
+    )
 
 
 def is_total(cells: list[Cell]) -> bool:
@@ -87,6 +90,8 @@ class Numbers:
         return value + 0.0
 
     def _parsed(self, cell: str, place: str) -> float:
+        if _CLEAR.fullmatch(cell):
+            return float(cell)
         text = _tidied(cell)
         mark = _decimal_mark(text)
         if mark is None and (own := next((m for m in ".," if m in text), None)):

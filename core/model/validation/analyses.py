@@ -13,6 +13,8 @@ def _until(model: Model, until: Until) -> Causes:
         yield "'until' needs 'node', 'dof' and 'value' together"
     elif until.drop is not None and not 0 < until.drop <= 1:
         yield f"'drop' is a share of the peak, above 0 and up to 1, not {until.drop:g}"
+    elif any(0 < abs(part or 0.0) < limits.SMALLEST_SIZE for part in (until.factor, until.value)):
+        yield f"the target of 'until' must be 0, or at least {limits.SMALLEST_SIZE:g} in size"
     elif until.node is not None and until.dof is not None:
         yield from missing("node", [until.node], model.nodes)
         yield from foreign([until.dof], model.dimension)

@@ -70,6 +70,7 @@ def changed(path, changes):
         (STAGE, {"control": "displacement"}, "needs an 'until'"),
         (STAGE, {"until": {"factor": 1, "drop": 0.1}}, "only one of"),
         (STAGE, {"until": {"node": "A", "dof": "uy", "value": 1}}, "which is held"),
+        (STAGE, {"until": {"factor": 1e-300}}, "at least 1e-30"),
         (STAGE, {"add": ["m"], "remove": ["m"]}, "both adds and removes"),
         (ANALYSIS, {"imperfection": {"analysis": "main", "amplitude": 1}}, "not a buckling"),
         (ANALYSIS, {"imperfection": {"sway": [200]}}, "such as 0.005 for 1/200"),
