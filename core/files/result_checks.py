@@ -45,6 +45,7 @@ def _check_mesh(result: Result, mesh: Mesh) -> None:
 
 def _check_motion(result: Result, mesh: Mesh, state: Step | Mode) -> None:
     freedoms = len(FREEDOMS[result.model.dimension])
+    _require(math.isfinite(state.factor), "load factors")
     _require(_fits(state.displacements, "f", len(mesh.points), freedoms), "displacements")
     _require(_fits(state.deformations, "f", len(mesh.ends), 6), "deformations")
 
@@ -54,8 +55,9 @@ def _check_step(result: Result, step: Step, index: int) -> None:
     freedoms, elements = len(FREEDOMS[model.dimension]), len(mesh.ends)
     stations = len(result.stations.element)
     stages = len(analysis.stages) if isinstance(analysis, Nonlinear) else 1
-    _require(step.index == index and math.isfinite(step.factor), "steps")
+    _require(step.index == index, "steps")
     _require(0 <= step.stage < min(stages, len(mesh.present)), "stages")
+    _require(not index or step.stage >= result.steps[index - 1].stage, "stages")
     _check_motion(result, mesh, step)
     _require(_fits(step.reactions, "f", len(model.nodes), freedoms), "reactions")
     _require(_fits(step.end_forces, "f", elements, 2, freedoms), "forces")
@@ -68,6 +70,7 @@ def _check_step(result: Result, step: Step, index: int) -> None:
     )
     for event in step.events:
         _require(0 <= event.step < len(result.steps) and 0 <= event.stage < stages, "events")
+        _require(math.isfinite(event.factor) and 0 <= event.position <= 1, "events")
         _require(event.member is None or event.member in model.members, "events")
         for mode in event.modes:
             _check_motion(result, mesh, mode)

@@ -128,6 +128,8 @@ def _read(archive: zipfile.ZipFile, path: Path) -> list[Result]:
         raise ValueError("it holds no analysis")
     for result in results:
         check_result(result)
+        if result.status == "running":
+            result.status, result.message = "stopped", "It was saved before it had finished."
     return results
 
 

@@ -2,7 +2,6 @@ import dataclasses
 import json
 import random
 import zipfile
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,8 +11,6 @@ from core.files import result_file
 from core.files.result_file import load_results, save_results
 from core.files.result_tables import all_tables
 from core.results.summary import summary
-
-VERSION_1 = Path(__file__).parent / "version_1"
 
 
 def assert_same(one, other):
@@ -76,6 +73,7 @@ def test_a_file_cut_off_anywhere_is_refused(saved):
         ("results.json", lambda text: text.replace(b"<f8", b"|O"), "wrongly described"),
         ("results.json", lambda text: text.replace(b"[3, 3]", b"[3, 99999999]"), "beyond the end"),
         ("results.json", lambda text: text.replace(b'"stage": 0', b'"stage": 7'), "stages"),
+        ("results.json", lambda text: text.replace(b'"step": ', b'"step": 99'), "events"),
         ("results.json", lambda _: b"[" * 100_000, "not laid out"),
         ("arrays.bin", lambda data: b"\x7f" * len(data), "do not match"),
         ("arrays.bin", lambda _: bytes(2**25), "the limit is"),
