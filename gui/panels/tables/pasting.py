@@ -19,7 +19,8 @@ Target = tuple[Column, str]  # a column, and the unit in its heading
 _HEADING = re.compile(r"(.*?)\s*(?:[(\[](.*)[)\]])?", re.DOTALL)
 _THOUSANDS = re.compile(r"[-−+]?[1-9]\d{0,2}\.\d{3}")
 _UNIT = re.compile(r"[(\[]?([^\W\d][\w·*/^.°-]*|°|-)[)\]]?")
-_SPARE = Column("", "", "computed")
+_BRACKETED = re.compile(r"\(\s*[\d.,]+\s*\)")
+_TOTALS = ("total", "totals", "sum", "σ")
 _ALIASES = {
     **dict.fromkeys(("id", "label", "no", "no.", "nr", "number"), "name"),
     **dict.fromkeys(("from", "i", "node 1", "node i", "start node"), "start"),
@@ -32,7 +33,7 @@ _ALIASES = {
 @dataclass(frozen=True)
 class Pasted:
     edits: list[tuple[Any, Row]]
-    titles: list[str]  # the rows that were taken for titles, and left out
+    left_out: list[str]  # titles, columns of remarks and totals
 
 
 def pasted(
@@ -53,6 +54,11 @@ def pasted(
     wide = any(len(row) > 1 for row in rows)
     lines = [(number, row) for number, row in enumerate(rows, 1) if any(row) or not wide]
     titles, targets, lines = _head(model, columns, first_column, lines, wide)
+    left_out = [f"the title “{title}”" for title in titles]
+    if lines[1:] and (label := lines[-1][1][:1]) and _is_total(model, label[0]):
+        lines = lines[:-1]
+        left_out.append(f"the row “{label[0]}”")
+    left_out += _remarks(columns, targets, lines)
     if not lines:
         raise ModelError("", "the clipboard holds no rows to paste")
     lines, comma = _with_one_decimal_mark(targets, lines, comma)
@@ -72,7 +78,7 @@ def pasted(
             title = next(column.title for column in columns if column.key == lacking[0])
             raise ModelError(place, f"a new row needs its {title}")
         edits.append((key, changes))
-    return Pasted(edits, titles)
+    return Pasted(edits, left_out)
 
 
 def _head(
@@ -105,6 +111,25 @@ def _is_title(model: Model, row: list[str], column: Column, wide: bool) -> bool:
     return wide and row[0] not in model.nodes and row[0] not in model.members
 
 
+def _is_total(model: Model, label: str) -> bool:
+    known = label in model.nodes or label in model.members or label in model.load_cases
+    return label.casefold().rstrip(":") in _TOTALS and not known
+
+
+def _remarks(columns: Sequence[Column], targets: list[Target], lines: list[Line]) -> list[str]:
+    """A column that the table lacks is left out if it holds words, and refused if numbers."""
+    found = []
+    for place, (column, _) in enumerate(targets):
+        cells = [row[place] for _, row in lines if not column.key and any(row[place : place + 1])]
+        name = f"column “{column.title}”" if column.title else "column without a heading"
+        if any(not any(map(str.isalpha, cell)) for cell in cells):
+            choice = ", ".join(each.title for each in columns)
+            raise ModelError("pasted cells", f"this table has no {name}, only {choice}")
+        if cells:
+            found.append(f"the {name}")
+    return found
+
+
 def _headings(
     model: Model, row: list[str], columns: Sequence[Column], wide: bool
 ) -> list[Target] | None:
@@ -119,10 +144,7 @@ def _headings(
         return None
     targets: list[Target] = []
     for title, unit in parts:
-        if title and title.casefold() not in known:
-            choice = ", ".join(column.title for column in columns)
-            raise ModelError("pasted cells", f"this table has no column “{title}”, only {choice}")
-        column = known.get(title.casefold(), _SPARE)
+        column = known.get(title.casefold(), Column("", title, "computed"))
         if title and any(column is other for other, _ in targets):
             raise ModelError("pasted cells", f"two columns are both {column.title}")
         targets.append((column, unit))
@@ -174,12 +196,12 @@ def _read(
     # A cell's unit may depend on another cell of its row, so names are read first.
     pairs = sorted(zip(targets, cells, strict=False), key=lambda pair: pair[0][0].numeric)
     for (column, unit), cell in pairs:
-        if column is _SPARE and cell:
-            raise ModelError(place, f"“{cell}” is in a column with no heading")
         if column.sort == "computed":
             continue
         kind = sheet.kind(old | changes, column.key) or column.kind
         try:
+            if column.numeric and _BRACKETED.fullmatch(cell):
+                raise ModelError("", f"“{cell}” is ambiguous: write a minus sign, or no brackets")
             value = column.read(cell, model.units, kind, comma)
             if unit and cell[-1:].isdigit() and column.sort in ("number", "numbers"):
                 value = _in_model_units(value, unit, kind, model)

@@ -158,9 +158,9 @@ class TableView(QTableView):
         found = pasted(table.sheet, table.shown, cells, keys, left, local_comma())
         table.write("Paste", found.edits)
         self.context.window.messages.clear("panels")
-        if found.titles:
-            titles = ", ".join(f"“{title}”" for title in found.titles)
-            said = f"Pasted {counted(len(found.edits), 'row')}. Left out as a title: {titles}."
+        if found.left_out:
+            count, rest = counted(len(found.edits), "row"), ", ".join(found.left_out)
+            said = f"Pasted {count}. Left out: {rest}."
             self.context.window.messages.post(said, key="panels")
 
     def delete_rows(self) -> None:

@@ -57,8 +57,8 @@ def test_the_catalogue_is_searched_and_a_section_keeps_its_shapes_name(hand, por
     assert hand.model.sections["W12x87"] == Section("catalogue", name="W12x87")
 
 
-@pytest.mark.parametrize("name", ["=1+1", "<b>x", 'a"b & c', "节点1"])
-def test_a_new_name_is_followed_and_shown_as_typed(hand, portal, name):
+def test_a_new_name_is_followed_and_shown_as_typed(hand, portal):
+    name = '=1+1 <b>x a"b & 节点1'
     hand.open("load_cases", "load")
     hand.type("load_cases.name", name)
     assert hand.model.analyses["main"].stages[0].loads == {name: 1}

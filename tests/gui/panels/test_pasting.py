@@ -66,9 +66,11 @@ def test_bare_coordinates_make_numbered_nodes(text):
     assert paste(text, column=1).nodes == {"N1": (0.5, 1.5), "N2": (2, 3)}
 
 
-def test_titles_that_were_left_out_are_named():
-    cells = split_cells("Hall;;\n;;\nA;0;0")
-    assert pasted(NODES, new_model(), cells, []).titles == ["Hall"]
+def test_titles_remarks_and_totals_are_left_out_and_named():
+    cells = split_cells("Hall;;\n;;\nNode;X;Remarks;Y\nA;1;see sheet 2;3\nTotal;1;;3")
+    found = pasted(NODES, new_model(), cells, [])
+    assert found.edits == [(None, {"name": "A", "x": 1, "y": 3})]
+    assert found.left_out == ["the title “Hall”", "the row “Total”", "the column “Remarks”"]
 
 
 @pytest.mark.parametrize(
@@ -84,7 +86,8 @@ def test_titles_that_were_left_out_are_named():
         ("A\t0\t0\tuz", "there is no “uz”"),
         ("Node\tX\tY\tZ\nA\t0\t0\t0", "no column “Z”"),
         ("Node\tX\tX\nA\t0\t0", "both X"),
-        ("Node\tX\tY\t\nA\t0\t0\t5", "“5” is in a column with no heading"),
+        ("Node\tX\tY\t\nA\t0\t0\t5", "no column without a heading"),
+        ("A\t(2.5)\t0", "“.2.5.” is ambiguous"),
         ("Node\tX (kN)\tY\nA\t1\t0", "wrong kind of unit"),
         ("\n\n", "no rows"),
     ],

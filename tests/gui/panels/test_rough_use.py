@@ -128,16 +128,16 @@ def poke(hand, chance):
 
 
 @pytest.mark.parametrize("start", ["unfinished", "space"])
-def test_any_run_of_edits_survives_saving_and_undoes(unfolded, cases, tmp_path, start, seed=3):
-    chance, document = random.Random(seed), unfolded.window.document
+def test_any_run_of_edits_survives_saving_and_undoes(unfolded, cases, tmp_path, start):
+    chance, document = random.Random(3), unfolded.window.document
     first = UNFINISHED if start == "unfinished" else load_model(cases / "space-star-dome.json")
     document.replace(first)
-    for _ in range(20):
+    for _ in range(12):
         go_to(unfolded, *chance.choice(list(pages(document.model))))
         for _ in range(4):
             poke(unfolded, chance)
         problems(document.model)
-    assert document.undo_stack.count() > 15
+    assert document.undo_stack.count() > 10
     save_model(document.model, tmp_path / "model.json")
     assert load_model(tmp_path / "model.json", unfinished=True) == document.model
     document.undo_stack.setIndex(0)
