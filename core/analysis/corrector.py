@@ -16,7 +16,7 @@ from core.system.structure import Balance, Structure
 
 TOLERANCE = 1e-9  # of the largest force
 # Beyond this many equations a factorisation costs several iterations, so it is kept while it works.
-REUSE_FROM = 1500
+REUSE_FROM = 600
 
 # Given the iterate and the whole step so far: how far a condition is from zero, and its gradient.
 Constraint = Callable[[Balance, Floats], tuple[float, Floats]]
@@ -81,11 +81,20 @@ class Corrector:
         return balance
 
     def converge(
-        self, origin: Balance, step: Floats, constraint: Constraint, foresee: bool = True
+        self,
+        origin: Balance,
+        step: Floats,
+        constraint: Constraint,
+        foresee: bool = True,
+        curve: Floats | None = None,
     ) -> Balance | None:
-        """From `origin` plus `step` to equilibrium under the constraint, or None."""
+        """From `origin` plus `step` to equilibrium under the constraint, or None.
+
+        `curve` is how far the path is expected to leave the step, which then follows the tangent.
+        """
         structure = self.structure
-        balance, total = structure.advance(origin, step, foresee), step
+        total = step if curve is None else step + curve
+        balance = structure.advance(origin, total, foresee and curve is None)
         # A factorisation is kept while each iteration cuts the error to this share.
         patience = 0.8 if self.modified else 0.2 * (self._reuses and not self._hard_steps)
         kept = origin.matrix if patience and not self.modified else None

@@ -49,6 +49,7 @@ class Stepper:
         self.metric = np.ones_like(self.travelled)
         self.watch_yield = not self.structure.smooth
         self.leave_at_bifurcation = False
+        self._latest: tuple[Balance, Floats, Floats] | None = None  # end, chord, first direction
         # A large frame forms many hinges in every step; there they are only put in order.
         hinges = np.count_nonzero(self.structure.layout.stations.hinge)
         self._hinge_probes = 6 if 0 < hinges <= LOCATED_HINGES else 0
@@ -88,8 +89,22 @@ class Stepper:
             max(points[:, :dimension].max() / self.structure.size, points[:, dimension:].max())
         )
 
+    def _curve(self, start: Point, step: Floats, constraint: Constraint) -> Floats | None:
+        """What the cubic through the last stride adds to a tangent step, if that is little."""
+        if self._latest is None or self._latest[0] is not start.balance:
+            return None
+        (_, chord, earlier), normal = self._latest, constraint(start.balance, step)[1]
+        behind, ahead, before = (float(normal @ each) for each in (chord, step, earlier))
+        if not (self.structure.smooth and behind * before and 0 < ahead / behind < 2.5):
+            return None
+        t = ahead / behind
+        first, last = earlier * (behind / before) - chord, step / t - chord
+        curve = t * t * ((1 + t) * first + (2 + t) * last)
+        return curve if self.length(curve) < 0.2 * self.length(step) else None
+
     def stride(self, start: Point, step: Floats, constraint: Constraint) -> Stride | None:
-        found = self.corrector.converge(start.balance, step, constraint)
+        curve = self._curve(start, step, constraint)
+        found = self.corrector.converge(start.balance, step, constraint, curve=curve)
         return None if found is None else self.stride_to(start, found)
 
     def stride_to(self, start: Point, end: Balance) -> Stride | None:
@@ -100,6 +115,7 @@ class Stepper:
         if lean > np.pi / 2:
             direction, lean = -direction, np.pi - lean
         bend = max(lean, angle(chord, start.direction, self.metric)) * 2
+        self._latest = end, chord, start.direction
         return Stride(Point(end, direction), chord, bend)
 
     def _cubic(self, start: Point, stride: Stride, measure: Measure) -> tuple[float, float, float]:

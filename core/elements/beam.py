@@ -17,6 +17,7 @@ from core.elements.batch import Parts
 from core.elements.corotational import SLOPES, LinearLaw
 from core.elements.frame import Answer
 from core.kernels import kernel, subroutine
+from core.mechanics.dense import largest_ratio
 from core.mechanics.flexibility import MODES
 from core.mechanics.profiles import AXIAL, BENDING, SHEAR
 from core.mechanics.stability import stability_functions
@@ -261,7 +262,7 @@ class BeamColumnLaw(LinearLaw):
         )
         if guess is not None:
             scale = self._buckling_load + np.abs(axial)
-            answer.lag = float(np.max(np.abs(answer.values[:, 0] - axial) / scale))
+            answer.lag = largest_ratio(answer.values[:, 0] - axial, scale)
         return answer
 
     def geometric(self, axial: Floats, rates: Floats) -> Floats:

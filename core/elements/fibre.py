@@ -277,7 +277,7 @@ class FibreLaw(Law):
         return answer
 
     def _survey(self, answer: Answer, commit: bool = False) -> Floats:
-        return self.sections.survey(np.ascontiguousarray(answer.history[:, :3]), commit)
+        return self.sections.survey(answer.history, commit)
 
     def commit(self, answer: Answer) -> None:
         self.committed = answer.history

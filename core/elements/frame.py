@@ -270,8 +270,9 @@ class Frames(Batch[FrameResponse]):
         self.law.note_hinges(trial.answer, ratios)
 
     def record(self, trial: FrameResponse, sheet: Sheet) -> None:
-        sheet.end_forces[self.elements] = trial.forces.reshape(self.count, 2, -1)
-        sheet.deformations[self.elements] = trial.deformations
+        rows = slice(None) if self.count == len(sheet.deformations) else self.elements
+        sheet.end_forces[rows] = trial.forces.reshape(self.count, 2, -1)
+        sheet.deformations[rows] = trial.deformations
         if self.dimension == 3:
-            sheet.y_axes[self.elements] = trial.frames[:, 1]
+            sheet.y_axes[rows] = trial.frames[:, 1]
         self.law.record(trial.answer, sheet)

@@ -42,3 +42,15 @@ def products(matrices: Floats, vectors: Floats) -> Floats:
     out = np.empty(matrices.shape[:2])
     _multiply(matrices, vectors, out)
     return out
+
+
+@kernel
+def largest_ratio(values: Floats, sizes: Floats) -> float:
+    """Of their magnitudes; 0 if there are none, and NaN if any is."""
+    largest = 0.0
+    for i in range(len(values)):
+        ratio = abs(values[i] / sizes[i])
+        if ratio != ratio:
+            return ratio
+        largest = ratio if ratio > largest else largest
+    return largest

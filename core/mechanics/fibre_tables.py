@@ -75,12 +75,8 @@ class FibreSections:
 
     def survey(self, strains: Floats, commit: bool = False) -> Floats:
         """(stations, 2): the yielded share, and strain ÷ yield strain (a bound, if below 1)."""
-        out = np.zeros((len(self.index), 2))
-        out[:, 1] = np.sum(self.reach * np.abs(strains), axis=1)
-        near = np.flatnonzero(self.yielded | (out[:, 1] >= 1))
-        survey_all(
-            self.fibres, self.index, self.plastic, self.materials, strains, near, commit, out
-        )
+        out, tables = np.empty((len(self.index), 2)), (self.fibres, self.index, self.plastic)
+        survey_all(*tables, self.materials, self.reach, self.yielded, strains, commit, out)
         if commit:
             self.yielded = out[:, 0] > 0
         return out

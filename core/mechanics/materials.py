@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Flags, Floats, Ints
 from core.kernels import kernel, subroutine
-from core.mechanics.vectors import put, triple
+from core.mechanics.vectors import dot, put, triple
 from core.model.schema import Material
 
 # A perfectly plastic material keeps this share of its modulus, so that a mechanism has a path.
@@ -97,13 +97,20 @@ def survey_all(
     index: Ints,
     plastic: Floats,
     materials: Floats,
+    reach: Floats,
+    yielded: Flags,
     strains: Floats,
-    stations: Ints,
     commit: bool,
     out: Floats,
 ) -> None:
-    """`section_yielding` at some stations of a `FibreSections`."""
-    for s in stations:
-        own, history = fibres[index[s, 0] : index[s, 0] + index[s, 1]], plastic[index[s, 2] :]
+    """`section_yielding` at the stations of a `FibreSections`, or a bound where none can yield."""
+    for s in range(len(index)):
         material, strain = triple(materials, s, 0), triple(strains, s, 0)
-        out[s, 0], out[s, 1] = section_yielding(own, history, material, strain, commit)
+        share, ratio = (
+            0.0,
+            dot(triple(reach, s, 0), (abs(strain[0]), abs(strain[1]), abs(strain[2]))),
+        )
+        if yielded[s] or ratio >= 1:
+            own, history = fibres[index[s, 0] : index[s, 0] + index[s, 1]], plastic[index[s, 2] :]
+            share, ratio = section_yielding(own, history, material, strain, commit)
+        out[s, 0], out[s, 1] = share, ratio

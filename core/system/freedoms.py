@@ -96,6 +96,9 @@ class Freedoms:
         self.spinning = np.ones(len(self.free), bool)
         self.spinning[self.turned[self.charted]] = self.spinning[self.joints] = False
 
+        self.carried = ~self.free | (self.springs > 0)  # in global axes, by a support or a spring
+        self.carried[self.turned] = self.carried[self.turned].any(axis=1, keepdims=True)
+
         self._kept = np.arange(6) if self.in_space else np.array(PLANE)
         self._both = np.concatenate([self._kept, 6 + self._kept])
         offset = self.arms.any() or layout.joints.loose[:, : 2 + self.in_space].any()
@@ -123,7 +126,7 @@ class Freedoms:
         moves = later.coordinates - earlier.coordinates
         if self.in_space:
             _turns_between(later.quaternions, earlier.quaternions, self.spinning, moves)
-        return moves.ravel()[self.places]
+        return moves.take(self.places)
 
     def state_of(self, motion: Motion, joints: Floats) -> State:
         """From the global motion of the nodes and inner points, and the joints' coordinates."""

@@ -68,12 +68,10 @@ def record(
     if mesh.rigid.any():
         _load_arms(structure, sheet.end_forces, positions, structure.applied(factor)[0])
     net = freedoms.at_nodes(balance.placement, forces)
-    carried = ~freedoms.free | (freedoms.springs > 0)
-    carried[freedoms.turned] = carried[freedoms.turned].any(axis=1, keepdims=True)
-    reactions = net[:nodes] * carried[:nodes]
+    reactions = net[:nodes] * freedoms.carried[:nodes]
 
     # Every element is in equilibrium with its loads, so what the points lack, the whole lacks.
-    lacking = net * ~carried
+    lacking = net * ~freedoms.carried
     lacking[freedoms.joints] = 0.0
     ones = np.ones(len(positions))
     whole, levers = ones @ lacking, positions - ones @ positions / len(ones)

@@ -1,12 +1,14 @@
 """A structure at one stage: out-of-balance forces and tangent at any state."""
 
 from dataclasses import dataclass, field
+from math import isfinite
 
 import numpy as np
 
 from core.arrays import Floats
 from core.elements.batch import Batch, Change, Response
 from core.elements.followers import Followers
+from core.mechanics.dense import largest_ratio
 from core.mechanics.rotations import skew
 from core.model.geometry import extent
 from core.results.loading import Loading
@@ -80,6 +82,7 @@ class Structure:
         self.weights = np.where(self.turning, 1.0, 1 / self.size)
         self._unstressed = stage == 0 and not any(batch.prestressed for batch in self.batches)
         self.largest_force = 0.0
+        self._steady_load: tuple[Floats, float] | None = None
         # A trace of stiffness in the tangent alone, for paths on which some motion costs nothing.
         self.ballast = 0.0
 
@@ -101,7 +104,7 @@ class Structure:
         return start, largest
 
     def equations(self, placement: Placement, forces: Floats) -> Floats:
-        return self.freedoms.reduce(placement, forces).ravel()[self.freedoms.places]
+        return self.freedoms.reduce(placement, forces).take(self.freedoms.places)
 
     def evaluate(
         self, state: State, last: Balance | None = None, change: Change | None = None
@@ -116,26 +119,39 @@ class Structure:
     def balance(self, state: State, placement: Placement, responses: list[Response]) -> Balance:
         freedoms, (applied, growth) = self.freedoms, self.applied(state.factor)
         forces, largest = self.summed([each.forces for each in responses], -applied)
-        rate, _ = self.summed([each.rate for each in responses], -growth)
-        residual, load = self.equations(placement, forces), -self.equations(placement, rate)
+        residual = self.equations(placement, forces)
         if self._sprung:
             pulls = freedoms.springs * (state.coordinates - self.spring_rest)
             residual += pulls.ravel()[freedoms.places]
             largest = max(largest, np.abs(pulls * self._levers).max())
-        balance = Balance(state, placement, responses, forces, residual, load)
-        if self.settles:
-            balance.load -= self._settling(balance)
+        balance = Balance(state, placement, responses, forces, residual, residual)
+        balance.load, largest_load = self._load(balance, growth)
         # Heat or a settlement may cause no force at all, yet round-off grows with what they could.
-        driving = 1e-4 * abs(state.factor) * self._largest(balance.load)
+        driving = 1e-4 * abs(state.factor) * largest_load
         balance.scale, worst = max(largest, self.largest_force, driving), self._largest(residual)
         if self._unstressed and not (state.factor or state.coordinates.any()):
             balance.scale = worst = 0.0  # whatever there is, is round-off
-        if np.isfinite(forces.sum()):
+        if isfinite(forces.sum()):
             balance.error = worst and worst / max(balance.scale, worst)
         return balance
 
+    def _load(self, balance: Balance, growth: Floats) -> tuple[Floats, float]:
+        """With its largest force. Dead loads on nodes give the same at every state."""
+        rates = [each.rate for each in balance.responses]
+        steady = not (self.freedoms.curved or self.settles or self.handover)
+        steady &= all(rate is None for rate in rates)
+        if steady and self._steady_load is not None:
+            return self._steady_load
+        load = -self.equations(balance.placement, self.summed(rates, -growth)[0])
+        if self.settles:
+            load -= self._settling(balance)
+        found = load, self._largest(load)
+        if steady:
+            self._steady_load = found
+        return found
+
     def _largest(self, forces: Floats) -> float:
-        return float(np.abs(forces / self.weights).max(initial=0.0)) / self.size
+        return largest_ratio(forces, self.weights) / self.size
 
     def element_changes(self, balance: Balance, points: Floats) -> list[Floats]:
         """Each batch's tangent times a small motion of the points."""

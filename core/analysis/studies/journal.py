@@ -10,7 +10,6 @@ from pathlib import Path
 import msgspec
 import platformdirs
 
-import core
 from core.analysis.studies.outcome import Outcome
 from core.analysis.studies.plan import Study, Sweep
 from core.errors import ModelError
@@ -22,7 +21,7 @@ _KEPT_SECONDS = 30 * 24 * 3600
 @cache
 def _solver_fingerprint() -> bytes:
     """Of the source, since installations from a repository share one version number."""
-    sources = sorted(Path(core.__file__).parent.rglob("*.py"))
+    sources = sorted(Path(__file__).parents[2].rglob("*.py"))
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).digest()
 
 

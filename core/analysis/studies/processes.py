@@ -14,7 +14,6 @@ from pathlib import Path
 
 import msgspec
 
-import core
 from core.analysis.studies.outcome import Outcome
 from core.analysis.studies.plan import Study
 
@@ -72,7 +71,7 @@ class _Worker:
         return msgspec.json.decode(self._process.stdout.readline(), type=Outcome)
 
     def _start(self) -> subprocess.Popen[bytes]:
-        home = str(Path(core.__file__).parents[1])
+        home = str(Path(__file__).parents[3])
         limits = dict.fromkeys(["COROTA_THREADS", "OPENBLAS_NUM_THREADS"], self._threads)
         search = os.pathsep.join(filter(None, [home, os.environ.get("PYTHONPATH")]))
         return subprocess.Popen(

@@ -48,10 +48,10 @@ class Factor:
             if len(self._skewed):
                 self._skew = np.array(skew, float)
 
-        self._sizes = np.abs(values[triangle.diagonal])
+        self._sizes = np.abs(values.take(triangle.diagonal))
         if np.count_nonzero(self._sizes) < triangle.n:
             self._sizes[self._sizes == 0] = self._sizes.max() or 1.0
-        scale = self._sizes[self._order]
+        scale = self._sizes.take(self._order)
         self._ldl = SymmetricFactor(workshop, values, scale)
         self.negative, self.singular = self._ldl.negative, self._ldl.perturbed
         self._doubtful = bool(self.negative or self.singular or self._skew is not None)
@@ -96,7 +96,7 @@ class Factor:
         else:
             with np.errstate(all="ignore"):
                 x = self._checked(sides)
-        return x[0] if np.ndim(b) == 1 else x
+        return x[0] if b.ndim == 1 else x
 
     def _stabilise(self, workshop: Workshop) -> None:
         """Put springs on the equations whose pivots cause growth, and count the inertia anew."""
