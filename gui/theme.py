@@ -46,6 +46,7 @@ QTabBar::tab {{
 QTabBar::tab:hover {{ color: {text}; }}
 QTabBar::tab:selected {{ color: {text}; border-bottom-color: {accent}; }}
 QTreeView, QListView, QTableView, QScrollArea {{ border: none; }}
+QComboBox QListView {{ border: 1px solid {border}; }}
 QTableView {{ gridline-color: {faint}; }}
 QHeaderView {{ background: {window}; }}
 QHeaderView::section {{
@@ -84,10 +85,17 @@ QFrame[level="info"] {{ background: {info_tint}; border: 1px solid {chosen}; }}
 QFrame[level="warning"] {{ background: {warning_tint}; border: 1px solid {warning_edge}; }}
 QFrame[level="error"] {{ background: {error_tint}; border: 1px solid {error_edge}; }}
 """
+# Fusion outlines an empty box darker than the window, which a dark window hides.
+DARK_STYLE = """
+QCheckBox::indicator:unchecked, QRadioButton::indicator:unchecked {{
+    width: 12px; height: 12px; background: {panel}; border: 1px solid {handle}; border-radius: 2px;
+}}
+QRadioButton::indicator:unchecked {{ border-radius: 7px; }}
+"""
 
 
 def style_sheet(colours: Palette) -> str:
-    return STYLE.format(
+    return (STYLE + DARK_STYLE * colours.dark).format(
         **vars(colours),
         touched=mix(colours.window, colours.text, 0.08),
         chosen=mix(colours.window, colours.accent, 0.22),

@@ -52,6 +52,7 @@ class Runner(QObject):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self.session.steered.connect(self._let_go)
+        viewport.tool_changed.connect(lambda: viewport.tool.edits and self._let_go())
         self.document.replaced.connect(self.cancel)
         self.document.model_changed.connect(lambda: self.session.live or self.clear_cautions())
         self.session.result_changed.connect(self.clear_cautions)
@@ -152,6 +153,9 @@ class Runner(QObject):
         if reveal is None or (reveal.known.kind != "nonlinear" and self._final is None):
             return
         reveal.solved = self._final is not None
+        watching = self.viewport.showing_result and session.mode is None
+        if watching and session.result is reveal.shown and session.step is reveal.shown.steps[-1]:
+            self._following = True  # the user has come back to the latest step
         if self._stop_by is not None or not self._following:
             reveal.hurry()
         small = len(reveal.known.mesh.ends) <= LARGE

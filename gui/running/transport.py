@@ -49,6 +49,9 @@ class Transport(QFrame):
                 ("last", "Last Step", 10**9, "skip-next", "Ctrl+Right"),
             )
         ]
+        for action in (self._play, *self._steps):  # tables and buttons need these keys too
+            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            viewport.addAction(action)
         self._add_speeds(window)
         self.slider = StepSlider(Qt.Orientation.Horizontal, accessibleName="Step")
         self.slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -75,6 +78,7 @@ class Transport(QFrame):
         self.cautions.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.cautions.clicked.connect(self._toggle_cautions)
         row.addWidget(self.cautions)
+        self.slider.sliderPressed.connect(viewport.setFocus)
         self.slider.valueChanged.connect(self._slid)
         for signal in (session.result_changed, session.grown, session.finished, player.changed):
             signal.connect(self._show)

@@ -66,3 +66,9 @@ def test_a_results_warnings_can_be_called_back(window, mouse, lee, transport):
     assert lee.warnings[0] in window.messages.texts[0]
     mouse.press(transport.cautions)
     assert not window.messages.texts
+
+
+def test_the_arrow_keys_stay_with_a_panel_that_has_the_focus(window, mouse, lee):
+    window.panels["events"].widget().setFocus()
+    mouse.key(Key.Key_Left)
+    assert window.session.index == len(lee.steps) - 1

@@ -192,3 +192,13 @@ def test_two_hundred_rapid_rounds_lose_nothing(window, mouse, open_case, qtbot):
     window.close()
     qtbot.waitUntil(lambda: not background.busy(), timeout=PATIENCE)
     assert not window.session.running
+
+
+@pytest.mark.parametrize("returns", [False, True])
+def test_a_step_chosen_in_mid_run_stays_shown(window, mouse, midway, gate, qtbot, returns):
+    mouse.press("play.back")
+    if returns:
+        mouse.press("play.last")
+    gate.set()
+    qtbot.waitUntil(lambda: not window.session.running, timeout=PATIENCE)
+    assert (window.session.index == len(window.session.result.steps) - 1) == returns
