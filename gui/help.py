@@ -154,7 +154,9 @@ class Manual(QWidget):
         self.resize(1040, 680)
         self.page = PageView()
         self.search = QLineEdit(placeholderText="Search", clearButtonEnabled=True)
-        self.contents = QListWidget(wordWrap=True, spacing=2)
+        self.contents = QListWidget()
+        self.contents.setWordWrap(True)
+        self.contents.setSpacing(2)
         self._pages = pages()
         for page in self._pages:
             QListWidgetItem(title_of(page), self.contents)

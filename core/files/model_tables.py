@@ -67,7 +67,7 @@ def model_tables(model: Model) -> list[Table]:
         [name, *each.nodes, each.element, each.section, each.material, _keys(each, *basics)]
         for name, each in model.members.items()
     ]
-    supports: list[list[Cell]] = [
+    supports = [
         [node, " ".join(model.supports.get(node, ())), _inline(model.springs.get(node, {}))]
         + [_keys(model.support_axes[node]) if node in model.support_axes else ""]
         for node in {**model.supports, **model.springs}

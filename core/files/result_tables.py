@@ -83,10 +83,9 @@ def events(result: Result) -> Table:
     tracked = tracked_series(result)
     columns = [series.values(result) for series in tracked]
     headers = ["Event", "Stage", "Step", "Load factor"]
-    rows = [
-        [describe(event), event.stage + 1, event.step, event.factor]
-        + [float(column[event.step]) for column in columns]
-        for event in result.events
+    rows: list[list[Cell]] = [
+        [describe(e), e.stage + 1, e.step, e.factor, *(float(each[e.step]) for each in columns)]
+        for e in result.events
     ]
     return Table("Events", headers + [series.title(result.model) for series in tracked], rows)
 

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from core.commands.console import STOPPED, complain, follow
 from core.commands.solving import Source, check_output, report_outcome
@@ -172,7 +173,8 @@ def _scene(model: Model, result: Result | None, what: str, arguments: Namespace)
     display = Display(
         diagram=what if what in FORCES else None, colour=arguments.colour, scale=arguments.scale
     )
-    display = replace(display, **{EXTRAS[extra]: True for extra in arguments.show})
+    extras: dict[str, Any] = {EXTRAS[extra]: True for extra in arguments.show}
+    display = replace(display, **extras)
     camera = Camera().looking(arguments.view) if arguments.view else None
     scene = Scene(model, result, display=display, camera=camera)
     if result is None:

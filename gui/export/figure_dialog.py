@@ -44,7 +44,8 @@ def remembered_size() -> Size:
 
 
 def spin_box(limits: tuple[float, float], value: float, unit: str) -> QSpinBox:
-    box = QSpinBox(keyboardTracking=False)
+    box = QSpinBox()
+    box.setKeyboardTracking(False)
     box.setRange(round(limits[0]), round(limits[1]))
     box.setValue(round(value))
     box.setSuffix(f" {unit}")
@@ -128,7 +129,7 @@ class FigureDialog(PreviewDialog):
 
     def _update(self) -> None:
         size = self._size()
-        sides, known = (size.width, size.height), list(PRESETS.values())
+        sides, known = (round(size.width), round(size.height)), list(PRESETS.values())
         self.presets.setCurrentIndex(known.index(sides) if sides in known else -1)
         self.note.setText(
             f"PNG: {size.pixels.width()} × {size.pixels.height()} pixels.\n"

@@ -62,7 +62,7 @@ def spaced_texts(
     for marks in reversed(chart.marks):
         for text, (x, y) in zip(marks.texts, pixels(marks.x, marks.y), strict=False):
             half = np.array([metrics.horizontalAdvance(text) / 2 + 1, metrics.height() / 2 - 1])
-            choices = []
+            choices: list[tuple[int, int, QRectF]] = []
             for side in ((0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0)):
                 centre = [x, y] + (half + (3 if all(side) else 6)) * side
                 box = QRectF(*(centre - half), *(2 * half))

@@ -180,7 +180,7 @@ class ChartView(QWidget):
     def _draw(self) -> None:
         chart, inks = self.chart, inks_of(self)
         smooth = sum(len(line.x) for line in chart.lines) < SMOOTH_POINTS
-        empty = {"x0": [], "x1": [], "height": []}
+        empty = dict.fromkeys(("x0", "x1", "height"), np.zeros(0))
         items = self._items(pg.BarGraphItem, len(chart.bars), lambda: pg.BarGraphItem(**empty))
         for item, bars in zip(items, chart.bars, strict=True):
             item.setOpts(x0=bars.edges[:-1], x1=bars.edges[1:], height=bars.heights)

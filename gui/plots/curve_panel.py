@@ -87,9 +87,9 @@ class CurvePanel(QWidget):
         for widget in (self.x_axis.button, self._against, self.y_axis.button, self.compare_button):
             widget.setVisible(has_path)
         self._warn(result)
-        overlays = [run for _, run in self.comparisons.overlays()]
-        wanted = (self.axes(result), [result, *overlays]) if result and has_path else ((), [])
-        self._waiting = not self._values.prepare(*wanted, self._refresher.request)
+        runs = [result, *(run for _, run in self.comparisons.overlays())] if result else []
+        axes = self.axes(result) if result and has_path else ()
+        self._waiting = not self._values.prepare(axes, runs, self._refresher.request)
         if self._waiting:
             if not self._session.running:
                 self.view.show_chart(Chart(), "Working out the forces…")

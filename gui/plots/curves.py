@@ -188,8 +188,8 @@ def path_chart(
     if any(line.dashed for line in lines) and not any(line.label == "Unstable" for line in lines):
         lines.append(Line(np.zeros(0), np.zeros(0), "Unstable", "muted", dashed=True))
     for start, landing in dead_load_jumps(result) if jumps else []:
-        ends = (np.interp([start, landing], np.arange(len(each)), each) for each in (x, y))
-        lines.append(Line(*ends, label="Dead-load jump", colour="ink", width=1.3, arrow=True))
+        u, v = (np.interp([start, landing], np.arange(len(each)), each) for each in (x, y))
+        lines.append(Line(u, v, label="Dead-load jump", colour="ink", width=1.3, arrow=True))
     symbols: tuple[Symbol, ...] = ("ring", "cross")
     marks = [
         Marks(data.x, data.y, data.label, "ink" if i < 2 else i, symbols[i % 2], 5.0)

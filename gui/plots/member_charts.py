@@ -1,5 +1,7 @@
 """Charts of one member: a quantity along it, and the history of one of its sections."""
 
+import math
+
 import numpy as np
 
 from core.arrays import Floats, Ints
@@ -34,7 +36,7 @@ def quantities(model: Model, member: str) -> list[str]:
 def member_chart(model: Model, member: str, diagram: Diagram, quantity: str) -> Chart | None:
     """None if the section does not say enough for a stress."""
     nodes = model.members[member].nodes
-    length = float(np.linalg.norm(np.subtract(*(model.nodes[node] for node in nodes))))
+    length = math.dist(model.nodes[nodes[0]], model.nodes[nodes[1]])
     x = diagram.position * length
     if quantity == STRESS:
         values, title = diagram.stress(), f"{STRESS} ({label(Kind.STRESS, model.units)})"
