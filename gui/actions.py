@@ -90,6 +90,17 @@ class Squeezer(QObject):
         return False
 
 
+def icon_button(text: str, picture: QIcon, name: str = "") -> QToolButton:
+    """With its words beside its icon, and no action behind it."""
+    button = QToolButton()
+    button.setText(text)
+    button.setIcon(picture)
+    button.setObjectName(name)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return button
+
+
 def tool_button(action: QAction, text: bool = False) -> QToolButton:
     button = QToolButton()
     button.setDefaultAction(action)

@@ -46,6 +46,7 @@ class _Courier(QObject):
 
     def start(self, task: Task, work: Callable[[], Any]) -> None:
         def carry_out() -> None:
+            outcome: tuple[Any, BaseException | None]
             try:
                 outcome = (work(), None)
             except BaseException as error:

@@ -152,8 +152,9 @@ class MainWindow(QMainWindow):
                 self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _follow_page(self) -> None:
-        working = self.pages.currentWidget() is self.workspace
-        self.messages.float_over(self.viewport if working else self.pages.currentWidget())
+        page = self.pages.currentWidget()
+        working = page is self.workspace
+        self.messages.float_over(self.viewport if working or page is None else page)
         self.status.setVisible(working)
         if working:
             self.viewport.setFocus()

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from gui.actions import icon, plain, text_label
+from gui.actions import icon, icon_button, plain, text_label
 from gui.settings import recent_files
 from gui.theme import theme
 from resources.examples import Example, examples
@@ -45,7 +45,8 @@ def picture_path(example: Example) -> Path:
 
 class Card(QToolButton):
     def __init__(self, example: Example) -> None:
-        super().__init__(accessibleName=example.title)
+        super().__init__()
+        self.setAccessibleName(example.title)
         self.example = example
         self._picture: QPixmap | None = None
         self.setObjectName(f"example.{example.name}")
@@ -170,10 +171,8 @@ class Welcome(QWidget):
 
 
 def _row_button(text: str, picture: str, name: str) -> QToolButton:
-    button = QToolButton(text=f" {text}", icon=icon(f"mdi6.{picture}", "accent"))
-    button.setObjectName(name)
+    button = icon_button(f" {text}", icon(f"mdi6.{picture}", "accent"), name)
     button.setIconSize(QSize(20, 20))
-    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     button.setFixedSize(SIDE_WIDTH - 40, 32)
     return button
 

@@ -96,7 +96,7 @@ class Workspace(QMainWindow):
         button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         button.setDefaultAction(dock.toggleViewAction())
         self._button_row.addWidget(button)
-        dock.toggleViewAction().toggled.connect(lambda on: on and self._open_alone(dock))
+        dock.toggleViewAction().toggled.connect(lambda on: self._open_alone(dock) if on else None)
 
     def _open_alone(self, dock: QDockWidget) -> None:
         others = [d for d in self._places["bottom"] if d is not dock and not d.isHidden()]

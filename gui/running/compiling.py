@@ -97,8 +97,11 @@ def prepare_solver() -> None:
 
 def serve() -> None:
     answers, sys.stdout = sys.stdout.buffer, sys.stderr
-    while sys.stdin.buffer.peek(1):  # type: ignore[attr-defined]
-        module, name, signature = pickle.load(sys.stdin.buffer)
+    while True:
+        try:
+            module, name, signature = pickle.load(sys.stdin.buffer)
+        except EOFError:  # the window has gone
+            return
         with suppress(Exception):  # the asker meets the same error, and can report it
             getattr(importlib.import_module(module), name).compile(signature)
         answers.write(b".")

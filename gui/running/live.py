@@ -35,7 +35,7 @@ class Live(QObject):
         self.document.model_changed.connect(self._trace)
         self.document.analysis_changed.connect(self._trace)
         self.document.replaced.connect(lambda: self.switch(False))
-        self.session.running_changed.connect(lambda: self.session.running and self._drop())
+        self.session.running_changed.connect(lambda: self._drop() if self.session.running else None)
 
     def switch(self, on: bool) -> None:
         self._drop()

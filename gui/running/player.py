@@ -26,7 +26,7 @@ class Player(QObject):
         self.session.steered.connect(self.pause)
         self.session.result_changed.connect(self.pause)
         self.session.mode_chosen.connect(self._follow_mode)
-        viewport.shown_changed.connect(lambda: viewport.showing_result or self.pause())
+        viewport.shown_changed.connect(lambda: None if viewport.showing_result else self.pause())
 
     @property
     def playing(self) -> bool:

@@ -51,7 +51,8 @@ class RunBar(QObject):
             tip="Trace the whole curve again at every edit, even in mid-drag",
             checked=False,
         )
-        self.choice = QComboBox(toolTip="The analysis to run", accessibleName="Analysis")
+        self.choice = QComboBox()
+        self.choice.setToolTip("The analysis to run")
         self.choice.setObjectName("analysis")
         self.choice.setFixedWidth(170)
         self.choice.setFocusPolicy(Qt.FocusPolicy.TabFocus)

@@ -52,9 +52,11 @@ class Runner(QObject):
         self._timer = QTimer(self)
         self._timer.timeout.connect(self._tick)
         self.session.steered.connect(self._let_go)
-        viewport.tool_changed.connect(lambda: viewport.tool.edits and self._let_go())
+        viewport.tool_changed.connect(lambda: self._let_go() if viewport.tool.edits else None)
         self.document.replaced.connect(self.cancel)
-        self.document.model_changed.connect(lambda: self.session.live or self.clear_cautions())
+        self.document.model_changed.connect(
+            lambda: None if self.session.live else self.clear_cautions()
+        )
         self.session.result_changed.connect(self.clear_cautions)
 
     def start(self) -> None:

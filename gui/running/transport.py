@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QActionGroup, QMouseEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QSlider, QStyle, QToolButton
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QSizePolicy, QSlider, QStyle
 
-from gui.actions import Squeezer, icon, text_label, tool_button
+from gui.actions import Squeezer, icon, icon_button, text_label, tool_button
 from gui.running.player import Player
 from gui.viewport.numbers import number
 
@@ -53,7 +53,8 @@ class Transport(QFrame):
             action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
             viewport.addAction(action)
         self._add_speeds(window)
-        self.slider = StepSlider(Qt.Orientation.Horizontal, accessibleName="Step")
+        self.slider = StepSlider(Qt.Orientation.Horizontal)
+        self.slider.setAccessibleName("Step")
         self.slider.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.label = text_label()
         # Wide enough for most texts, so that the slider does not shift under the hand.
@@ -72,10 +73,8 @@ class Transport(QFrame):
         row.addWidget(self.slider, 1)
         row.addSpacing(10)
         row.addWidget(self.label)
-        self.cautions = QToolButton(icon=icon("mdi6.alert", "warning"), objectName="cautions")
+        self.cautions = icon_button("", icon("mdi6.alert", "warning"), "cautions")
         self.cautions.setToolTip("Show or hide the warnings about this result")
-        self.cautions.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.cautions.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.cautions.clicked.connect(self._toggle_cautions)
         row.addWidget(self.cautions)
         self.slider.sliderPressed.connect(viewport.setFocus)

@@ -34,7 +34,9 @@ class Worker:
             run.stop()
         attempt = None
         for step in run:
-            if run.result is not attempt and (attempt := run.result) is not None:
+            assert run.result is not None
+            if run.result is not attempt:
+                attempt = run.result
                 self.news.append(replace(attempt, steps=[], modes=[], warnings=[]))
             self.news.append(step)
             self._going.wait()

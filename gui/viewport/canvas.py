@@ -49,7 +49,7 @@ def polygon(corners: Sequence[Sequence[float]] | Floats) -> QPolygonF:
     made = QPolygonF()
     made.resize(len(corners))
     if len(corners):
-        memory: Any = VoidPtr(made.data(), 16 * len(corners), True)
+        memory: Any = VoidPtr(made.data(), 16 * len(corners), True)  # type: ignore[call-arg, arg-type]
         np.frombuffer(memory).reshape(-1, 2)[:] = corners
     return made
 

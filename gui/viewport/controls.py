@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QSizePolicy, QToolButton
 
 from core.model.schema import INTERNAL_FORCES
-from gui.actions import Squeezer, icon, tool_button
+from gui.actions import Squeezer, icon, icon_button, tool_button
 from gui.theme import theme
 from gui.viewport.display import PROPERTY_COLOURS
 from gui.viewport.refining import Enveloper, Refiner
@@ -53,7 +53,7 @@ class Controls(QObject):
         # Each action is ticked while that field of the display has that value.
         self._ticks: list[tuple[QAction, str, Any]] = []
         self._groups: dict[str, QActionGroup] = {}
-        self._space_only: list[QAction] = []
+        self._space_only: list[QAction | QToolButton] = []
         self._result_only: list[QAction | QMenu] = []
         self._dimension = 0
         Refiner(self.view)
@@ -101,6 +101,12 @@ class Controls(QObject):
         ends_envelope = {"envelope": False} if field == "diagram" and value is None else {}
         view.set_display(**{field: value}, **ends_envelope)
 
+    def _keep_to_viewport(self, *names: str) -> None:
+        """Their plain keys would otherwise be lost to the tables."""
+        for action in map(self.window.commands.__getitem__, names):
+            action.setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+            self.view.addAction(action)
+
     def _add_view_menu(self, menu: QMenu) -> None:
         window, view = self.window, self.view
         add = partial(window.add_action, menu=menu)
@@ -134,6 +140,7 @@ class Controls(QObject):
             lambda: panels.addActions([dock.toggleViewAction() for dock in window.panels.values()])
         )
         add("view.reset_layout", "&Reset Layout", window.workspace.reset_layout)
+        self._keep_to_viewport("view.fit")
         add("view.dark", "&Dark Theme", theme().set_dark, checked=theme().palette.dark)
 
     def _add_results_menu(self, menu: QMenu) -> None:
@@ -164,6 +171,7 @@ class Controls(QObject):
         tip = "The diagram, if there is one, or else the displacements"
         add("view.larger", "Larger", partial(self._enlarge, 2.0), shortcut="]", tip=tip)
         add("view.smaller", "Smaller", partial(self._enlarge, 0.5), shortcut="[", tip=tip)
+        self._keep_to_viewport("view.larger", "view.smaller")
         self._result_only += [self.scales, window.commands["view.result"]]
 
     def _add_bar(self) -> None:
@@ -183,17 +191,16 @@ class Controls(QObject):
             ("Diagram", self.diagrams, "chart-bell-curve"),
             ("Scale", self.scales, "arrow-expand-vertical"),
         ):
-            button = self._menu_buttons[text] = QToolButton(text=text, icon=icon(f"mdi6.{picture}"))
+            button = self._menu_buttons[text] = icon_button(text, icon(f"mdi6.{picture}"))
             button.setProperty("role", "menu")
             button.setToolTip(text)
             button.setMenu(menu)
             button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-            button.setFocusPolicy(Qt.FocusPolicy.TabFocus)
             row.addWidget(button)
         row.addStretch(1)
-        self._view_buttons = [tool_button(commands[f"view.{name}"], text=True) for name in VIEWS]
-        for button in (*self._view_buttons, tool_button(commands["view.fit"])):
+        views = [tool_button(commands[f"view.{name}"], text=True) for name in VIEWS]
+        self._space_only += views
+        for button in (*views, tool_button(commands["view.fit"])):
             row.addWidget(button)
         bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         Squeezer(bar, NARROW_BAR, list(self._menu_buttons.values()))
@@ -229,7 +236,7 @@ class Controls(QObject):
             each.setEnabled(solved)
         if view.dimension != self._dimension:
             self._dimension = view.dimension
-            for shown in (*self._space_only, *self._view_buttons):
+            for shown in self._space_only:
                 shown.setVisible(view.dimension == 3)
 
 

@@ -35,7 +35,7 @@ class Drawing:
         find = self.node_index.get
         rows = [find(node, -1) for member in self.members for node in member.nodes]
         ends = np.array(rows, dtype=np.intp).reshape(-1, 2)
-        self.sound: Flags = (ends >= 0).all(axis=1)  # both its nodes exist
+        self.sound: Flags = ends.min(axis=1) >= 0  # both its nodes exist
         self.ends: Ints = np.maximum(ends, 0)
 
     @cached_property

@@ -69,7 +69,7 @@ class Picker:
         low, high = np.array([box.left(), box.top()]), np.array([box.right(), box.bottom()])
 
         def inside(pixels: Floats) -> Flags:
-            return ((pixels >= low) & (pixels <= high)).all(axis=-1)
+            return np.asarray(((pixels >= low) & (pixels <= high)).all(axis=-1))
 
         drawing = self.pose.drawing
         if crossing:

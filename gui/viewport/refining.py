@@ -60,7 +60,9 @@ class Enveloper(QObject):
         self.viewport, self.messages, self.session = viewport, messages, viewport.session
         self._task: background.Task | None = None
         viewport.document.model_changed.connect(lambda: self.show(False))
-        self.session.running_changed.connect(lambda: self.session.running and self.show(False))
+        self.session.running_changed.connect(
+            lambda: self.show(False) if self.session.running else None
+        )
 
     def show(self, on: bool) -> None:
         model = self.viewport.document.model

@@ -209,7 +209,7 @@ def _paint_settlements(canvas: Canvas, pose: Pose, table: Table) -> None:
             except UNFINISHED:
                 continue
     pixels, colour = canvas.camera.project(pose.shape.nodes[table.owner]), canvas.palette.mode
-    moves, spins = six.any(axis=2).T
+    moves, spins = np.abs(six).max(axis=2).T > 0
     unit, vectors = _unit(pose, Kind.LENGTH), six[moves, 0]
     paint_forces(canvas, pixels[moves], vectors, colour, unit, longest=30, gap=22, outwards=vectors)
     paint_moments(canvas, pixels[spins], six[spins, 1], colour, _unit(pose, Kind.ANGLE), radius=26)

@@ -32,7 +32,7 @@ def gate(monkeypatch):
 
 @pytest.fixture
 def midway(window, mouse, open_case, gate, qtbot):
-    open_case("plane-lee-frame")
+    open_case("plane-two-bar-truss")
     window.runner.reveal_seconds = 0.0
     mouse.key(Key.Key_F5)
     session = window.session
