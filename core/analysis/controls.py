@@ -15,7 +15,6 @@ from core.system.structure import Balance
 
 USUAL_STEPS = 20
 EQUAL_STEPS = 10
-RETRACING = 0.05  # a step within this angle of the way back
 
 
 class Control(ABC):
@@ -25,6 +24,7 @@ class Control(ABC):
         self.stepper, self.structure, self.stage = stepper, stepper.structure, stage
         self.factor = LoadFactor(self.structure)
         self.goal, self.target = goal, target
+        self.sense = -1.0 if isinstance(goal, LoadFactor) and target < 0 else 1.0
         self.span = target - goal.value(start) if goal else 0.0
 
     @abstractmethod
@@ -266,8 +266,17 @@ class AlongPath(Control):
             "very short steps. Try a small imperfection, more divisions or some hardening."
         )
 
+    def _unloads(self, stride: Stride) -> bool:
+        """A structure that can yield may always unload elastically; that is not its path."""
+        if not len(self.structure.layout.stations.element):
+            return False
+        stable = not self.structure.tangent(stride.end.balance).negative
+        return stable and stride.end.direction[-1] * self.sense < 0
+
     def _sound(self, here: Point, stride: Stride, insist: bool) -> bool:
         stepper = self.stepper
+        if self._unloads(stride):
+            return False
         if self.length > self.kink * 1.001:
             if stride.bend > 0.45 * max(self.coarseness, 1.0):
                 return False
@@ -316,9 +325,10 @@ class AlongPath(Control):
         turn = direction * stepper.length(step) / stepper.length(direction)
         found = stepper.corrector.converge(beyond, turn, on_plane(turn * stepper.metric**2))
         stride = None if found is None else stepper.stride_to(Point(here.balance, turn), found)
-        if stride is not None and angle(stride.chord, -step, stepper.metric) < RETRACING:
-            # Elastic unloading: the sign changed because the path forks here, not because it turns.
-            return ahead if ahead and stepper.survey(here, ahead, insist=True) else None
+        if stride is not None and self._unloads(stride):
+            # So the sign changed because the path forks here, not because it turns.
+            onward = ahead and not self._unloads(ahead) and stepper.survey(here, ahead, insist=True)
+            return ahead if onward else None
         if (
             stride is None
             or self.left(stride.end.balance) < 0
@@ -328,4 +338,5 @@ class AlongPath(Control):
         end = stride.end
         onward = np.sign(end.direction @ (turn * stepper.metric**2))
         stride = Stride(Point(end.balance, end.direction * onward), stride.chord, stride.bend)
-        return stride if stepper.survey(here, stride, insist=True) else None
+        sound = not self._unloads(stride) and stepper.survey(here, stride, insist=True)
+        return stride if sound else None

@@ -10,7 +10,7 @@ import numpy as np
 
 from core.arrays import Floats, Ints
 from core.mechanics.profiles import element_compliances
-from core.model.schema import BARS, Analysis, Linear, Model
+from core.model.schema import BARS
 from core.results.diagrams import end_forces
 from core.results.records import Step
 from core.results.result import Result
@@ -18,6 +18,7 @@ from core.results.result import Result
 MOST = 256
 MOST_IF_YIELDING = 16
 SAMPLED_STEPS = 16
+CREST = 0.25  # k·h at which a peak of the moment is within 0.8% of that at the nearest node
 
 
 @dataclass(frozen=True)
@@ -42,23 +43,6 @@ BOUNDS = {
 YIELDING = ("hinge", "fibre", "layered")
 
 
-def first_divisions(model: Model, analysis: Analysis) -> Ints:
-    """A first guess. One element is exact in a linear analysis, and for a bar or a catenary."""
-    prestressed = any(
-        m.element in BARS[1:] or m.tension or m.length for m in model.members.values()
-    )
-    linear = isinstance(analysis, Linear) and not prestressed
-    usual = 4 if len(model.members) <= 100 else 2
-    counts = []
-    for member in model.members.values():
-        if member.element in BARS:
-            counts.append(1 if member.element == "truss" else member.divisions or 1)
-        else:
-            automatic = {"layered": 16, "fibre": 4}.get(member.element, usual)
-            counts.append(1 if linear else member.divisions or automatic)
-    return np.array(counts, int)
-
-
 def sampled_steps(result: Result) -> list[Step]:
     """Evenly spread, with the extremes of the load and the end of each stage."""
     steps, factors = result.steps, result.factors
@@ -77,6 +61,7 @@ class Demands:
     tension: Floats
     varying: Floats
     turn: Floats  # of the tangent from end to end, where nothing has yielded
+    crest: Floats  # k² of the moment where it peaks between the ends, near to a hinge's capacity
     moments: Floats  # (elements, 3) T, My, Mz
     forces: list[Floats]  # the `end_forces` at each of the steps
 
@@ -84,7 +69,7 @@ class Demands:
     def of(result: Result, steps: list[Step], times: float = 1.0) -> "Demands":
         mesh, forces = result.mesh, [end_forces(result, step) for step in steps]
         lengths = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1)[:, 0], axis=1)
-        top = np.zeros((7, len(lengths)))
+        top = np.zeros((8, len(lengths)))
         for step, own in zip(steps, forces, strict=True):
             first, last = own.T.swapaxes(0, 1)
             moments, change = np.maximum(np.abs(first[3:]), np.abs(last[3:])), np.abs(last - first)
@@ -94,8 +79,20 @@ class Demands:
             turn = np.sqrt((bent[2] - bent[1]) ** 2 + (bent[4] - bent[3]) ** 2)
             turn[result.stations.element[step.plasticity > 0]] = 0.0
             axial = [-np.minimum(first[0], last[0]), np.maximum(first[0], last[0]), change[0]]
-            np.maximum(top, np.array([*axial, turn, *moments]) * times, out=top)
-        return Demands(top[0], top[1], top[2], top[3], top[4:].T, forces)
+            crest = _crests(result, step, own) / lengths
+            np.maximum(top, np.array([*axial, turn, crest, *moments]) * times, out=top)
+        return Demands(top[0], top[1], top[2], top[3], top[4], top[5:].T, forces)
+
+
+def _crests(result: Result, step: Step, forces: Floats) -> Floats:
+    """Beside a softened hinge: the change of shear ÷ the moment, if that peaks in the element."""
+    crests, stations = np.zeros(len(forces)), result.stations
+    rows = stations.element[stations.hinge & (step.plasticity > 0.5)]
+    shears, moments = forces[rows][..., (1, 2)], forces[rows][..., (5, 4)]
+    peaks = (shears[:, 0] * moments[:, 0] >= 0) & (shears[:, 1] * moments[:, 1] <= 0)
+    change = np.abs(shears[:, 0] - shears[:, 1]) * peaks
+    crests[rows] = change.max(axis=1) / (np.abs(moments).max(axis=(1, 2)) + 1e-300)
+    return crests
 
 
 def lateral_numbers(demands: Demands, compliance: Floats) -> Floats:
@@ -140,7 +137,8 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
         np.sqrt(np.maximum(demands.varying * whole / lengths / 4, sheared) * weakest),
     ]
     flexible = np.bincount(mesh.member, lengths * ~mesh.rigid, len(members))
-    density = np.max(np.column_stack(waves) / bounds, axis=1) * ~mesh.rigid
+    density = np.max(np.column_stack(waves) / bounds, axis=1)
+    density = np.maximum(density, np.sqrt(demands.crest) / CREST) * ~mesh.rigid
     needed = np.zeros(len(members))
     np.maximum.at(needed, mesh.member, density)
     most = np.array([MOST_IF_YIELDING if law in ("hinge", "fibre") else MOST for law in laws])

@@ -45,7 +45,6 @@ class Path:
             goal, target = None if until.drop else LoadFactor(self.structure), until.factor or 0.0
         control = EqualSteps if stage.control in ("load", "displacement") else AlongPath
         self.control = control(self.stepper, stage, goal, target, start)
-        self.sense = -1.0 if (until.factor or 0.0) < 0 else 1.0
         self.peak, self.taken = 0.0, 0
         self.unstable = self._count(start)
 
@@ -90,7 +89,7 @@ class Path:
             )
         if goal is not None and not goal.gradient(balance).any():
             raise Stopped(f"The stage is to end when {self._aim()}, but that freedom is held.")
-        return Point(balance, self.stepper.tangent(balance) * self.sense)
+        return Point(balance, self.stepper.tangent(balance) * self.control.sense)
 
     def _leap(self, here: Point) -> Stride | None:
         """Add load and let the structure find its shape: for where it has no stiffness."""
@@ -112,7 +111,7 @@ class Path:
         for _ in range(6):
             found = under_load(self.corrector, balance, factor + increment)
             if found is not None and control.left(found) >= -1e-12:
-                direction = self.stepper.tangent(found) * self.sense
+                direction = self.stepper.tangent(found) * self.control.sense
                 return Stride(Point(found, direction), structure.between(balance, found), 0.0)
             increment /= 10
         return None

@@ -9,23 +9,19 @@ from msgspec.structs import replace
 
 from core.analysis.buckling import buckling_modes
 from core.analysis.cautions import cautions
-from core.analysis.divisions import Demands, first_divisions, needed_divisions, sampled_steps
+from core.analysis.divisions import Demands, sampled_steps
 from core.analysis.imperfections import Imperfect
 from core.analysis.linear import linearise
 from core.analysis.nonlinear import nonlinear_steps
 from core.analysis.outcomes import Stopped
-from core.arrays import Flags, Ints
+from core.analysis.refinement import Refinement, is_prestressed
 from core.elements.batch import Fidelity
 from core.errors import ModelError
-from core.model.schema import BARS, CABLES, Buckling, Model, Nonlinear
+from core.model.schema import Buckling, Model, Nonlinear
 from core.model.validation import validate
 from core.results.records import Step
 from core.results.result import Result
 from core.system.meshing import Layout, lay_out
-
-ATTEMPTS = 6
-# A run is given up early, for a finer one, once an element bends this much against its chord.
-HOPELESS_SLOPE = 0.35
 
 
 class Run:
@@ -55,22 +51,10 @@ class Run:
         assert self.result is not None
         return self.result
 
-    def _fidelity(self) -> Fidelity:
+    def _fidelity(self, prestressed: bool) -> Fidelity:
         if isinstance(self._analysis, Nonlinear):
             return "full"
-        members = self.model.members.values()
-        prestressed = any(m.element in CABLES or m.tension or m.length for m in members)
         return "elastic" if prestressed or isinstance(self._analysis, Buckling) else "linear"
-
-    def _automatic(self) -> Flags:
-        """`beam` is exact in flexure, so its buckling loads are the converged ones regardless."""
-        buckling = isinstance(self._analysis, Buckling)
-        rows = [
-            m.element not in BARS
-            and (m.divisions is None or (buckling and m.element != "corotational"))
-            for m in self.model.members.values()
-        ]
-        return np.array(rows, bool)
 
     def _imperfect(self) -> Imperfect | None:
         wish = self._analysis.imperfection if isinstance(self._analysis, Nonlinear) else None
@@ -98,80 +82,49 @@ class Run:
             result.modes = buckling_modes(linear, self._analysis.modes, self._stop)
         yield step
 
-    def _needed(self, result: Result, divisions: Ints, demands: Demands) -> Ints:
-        if result.kind == "linear":
-            return divisions
-        needed = needed_divisions(result, demands)
-        if isinstance(self._analysis, Buckling) and len(result.modes) < self._analysis.modes:
-            # A coarse mesh has few modes; only members that can buckle will give more.
-            largest = max(demands.compression.max(initial=0.0), demands.tension.max(initial=0.0))
-            prone = demands.compression > 1e-9 * largest
-            prone |= demands.moments.any(axis=1) & (self.model.dimension == 3)
-            if divisions.max(initial=0) < 4 * self._analysis.modes:
-                needed = np.where(
-                    np.bincount(result.mesh.member, prone) > 0, 4 * divisions, divisions
-                )
-        return needed
-
-    def __iter__(self) -> Iterator[Step]:
-        validate(self.model)
-        began, model, automatic = perf_counter(), self.model, self._automatic()
-        divisions, flaws, early = first_divisions(model, self._analysis), None, None
-        try:
-            imperfect = self._imperfect()
-            if imperfect is not None:
-                divisions, flaws = (
-                    np.maximum(divisions, imperfect.least_divisions()),
-                    imperfect.flaws(),
-                )
-        except Stopped as stopped:
-            early = stopped
-
-        for attempt in range(1, ATTEMPTS + 1):
-            layout = lay_out(model, self._analysis, divisions, self._fidelity(), flaws)
-            result = self.result = Result(model, self.name, layout.mesh, layout.stations)
-            watched = (automatic & (divisions < 16))[layout.mesh.member] & np.isin(
-                layout.types, ("beam", "corotational")
-            )
-            watched &= attempt < ATTEMPTS and result.kind == "nonlinear"
-            outcome, hopeless = early, False
-            try:
-                for step in self._steps(layout, result) if early is None else ():
-                    result.steps.append(step)
-                    result.seconds, paused = perf_counter() - began, perf_counter()
-                    yield step
-                    began += perf_counter() - paused
-                    hopeless = (
-                        watched.any()
-                        and np.abs(step.deformations[watched, 1:]).max() > HOPELESS_SLOPE
-                    )
-                    if hopeless:
-                        break
-            except Stopped as stopped:
-                outcome = stopped
-
-            steps = sampled_steps(result) if result.steps else []
-            demands = Demands.of(result, steps, result.modes[-1].factor if result.modes else 1.0)
-            needed = self._needed(result, divisions, demands) if steps else divisions
-            short = automatic & (needed > 1.15 * divisions)
-            if not (hopeless or short.any()) or attempt == ATTEMPTS or self._stop.is_set():
-                break
-            wanted = np.minimum(np.ceil(needed * 1.1), 16 * divisions).astype(int)
-            wanted = np.maximum(
-                wanted, 4 * divisions * (np.bincount(layout.mesh.member, watched) > 0) * hopeless
-            )
-            divisions = np.where(automatic, np.maximum(divisions, wanted + wanted % 2), divisions)
-
-        made = np.bincount(layout.mesh.member, minlength=len(divisions))
-        coarse = [name for name, few in zip(model.members, needed > 3 * made, strict=True) if few]
-        result.warnings = cautions(result, steps, demands, coarse)
+    def _conclude(self, result: Result, outcome: Stopped | None) -> None:
         if outcome is not None:
             result.message, result.mechanism = str(outcome), outcome.mechanism
         elif isinstance(self._analysis, Buckling) and len(result.modes) < self._analysis.modes:
             some = f"only {len(result.modes)}" if result.modes else "no"
             result.warnings.append(f"These loads have {some} positive buckling factors.")
-        result.seconds = perf_counter() - began
         result.status = "complete" if outcome is None else "stopped"
+
+    def __iter__(self) -> Iterator[Step]:
+        validate(self.model)
+        began, model, prestressed = perf_counter(), self.model, is_prestressed(self.model)
+        refinement, flaws, early = Refinement(model, self._analysis, prestressed), None, None
+        try:
+            if imperfect := self._imperfect():
+                refinement.divisions = np.maximum(refinement.divisions, imperfect.least_divisions())
+                flaws = imperfect.flaws()
+        except Stopped as stopped:
+            early = stopped
+
+        while True:
+            fidelity, outcome = self._fidelity(prestressed), early
+            layout = lay_out(model, self._analysis, refinement.divisions, fidelity, flaws)
+            result = self.result = Result(model, self.name, layout.mesh, layout.stations)
+            refinement.watch(layout)
+            try:
+                for step in self._steps(layout, result) if early is None else ():
+                    result.steps.append(step)
+                    result.seconds = perf_counter() - began
+                    yield step
+                    began = perf_counter() - result.seconds  # the reader's time is not ours
+                    if refinement.hopeless(step):
+                        break
+            except Stopped as stopped:
+                outcome = stopped
+            steps = sampled_steps(result) if result.steps else []
+            demands = Demands.of(result, steps, result.modes[-1].factor if result.modes else 1.0)
+            refinement.judge(result, demands)
+            if self._stop.is_set() or not refinement.refine(result):
+                break
+
+        result.warnings = cautions(result, steps, demands, refinement.too_coarse(result))
+        result.seconds = perf_counter() - began
+        self._conclude(result, outcome)
 
 
 def solve(model: Model, analysis: str | None = None) -> Result:

@@ -17,7 +17,7 @@ from core.results.loading import combinations
 # Breaks closer than this share of a member would make a needlessly stiff sliver.
 SLIVER = 1e-3
 # Elements under a load that varies along a cable, or spreads along a span that may yield.
-UNDER_LOAD = {"cable": 16, "hinge": 16, "fibre": 4}
+UNDER_LOAD = {"cable": 16, "fibre": 4}
 
 
 def _marks(

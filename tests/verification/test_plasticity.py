@@ -121,6 +121,31 @@ def test_two_chords_that_yield_together_do_not_turn_the_path_back():
     assert np.all(np.diff(result.displacement("M", "uy")) <= 0)
 
 
+@pytest.mark.parametrize("element", ["hinge", "fibre"])
+def test_a_gable_goes_on_collapsing_rather_than_unload(element):
+    nodes, names = {"A": (0, 0), "M": (5, 1), "B": (10, 0)}, ["A-M", "M-B"]
+    box, stage = (
+        {"shape": "box", "b": 0.1, "h": 0.1, "t": 0.005},
+        path(until=until("M", "uy", -0.5)),
+    )
+    material, supports = {"E": 2.1e8, "fy": 3.55e5}, dict.fromkeys("AB", FIXED[2])
+    data = steel(
+        nodes, element, supports, nodal("M", fy=-1), stage, material, names=names, section=box
+    )
+    assert run(data).factors[1:].min() > 0
+
+
+def test_a_span_hinge_is_found_among_many_undivided_members():
+    """So many that their spans start coarse; the one that collapses is propped, as above."""
+    nodes = {f"{end}{k}": (x, k) for k in range(101) for end, x in (("A", 0), ("B", 6))}
+    supports = {name: FIXED[2] if "A" in name else ["uy"] for name in nodes}
+    names, stage = [f"A{k}-B{k}" for k in range(101)], path(until=until("B0", "rz", 0.15))
+    loads = {"member": [spread(name, "Y", -1 if name == "A0-B0" else -0.1) for name in names]}
+    result = run(steel(nodes, "hinge", supports, loads, stage, names=names, keys={"divisions": 1}))
+    assert result.factors[-1] == pytest.approx((6 + 4 * sqrt(2)) * MP / 36, rel=0.01)
+    assert len(result.elements_of("A1-B1")) == 4
+
+
 def test_hinges_are_numbered_and_each_has_its_own_load():
     """Under a load at a third of a clamped span: the near end, the load, then the far end."""
     nodes, supports = SPAN | {"M": (2, 0)}, {"A": FIXED[2], "B": ["uy", "rz"]}

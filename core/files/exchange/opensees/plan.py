@@ -9,6 +9,7 @@ from msgspec.structs import replace
 
 from core.analysis.divisions import YIELDING
 from core.analysis.imperfections import Imperfect
+from core.analysis.refinement import is_prestressed
 from core.analysis.run import solve
 from core.errors import ModelError
 from core.files.exchange.imported import listed
@@ -66,10 +67,6 @@ class Plan:
     def differences(self) -> list[str]:
         pairs = self._differences.items()
         return [f"{how} ({listed(places)})." if places else f"{how}." for how, places in pairs]
-
-
-def is_prestressed(model: Model) -> bool:
-    return any(m.element in CABLES or m.tension or m.length for m in model.members.values())
 
 
 def _flaws(model: Model, analysis: Analysis) -> Flaws | None:

@@ -1,0 +1,103 @@
+"""The divisions of one analysis: a first guess, and more after each attempt that needed them."""
+
+import numpy as np
+
+from core.analysis.divisions import Demands, needed_divisions
+from core.arrays import Flags, Ints
+from core.model.schema import BARS, CABLES, Analysis, Buckling, Linear, Model, Nonlinear
+from core.results.loading import combinations
+from core.results.records import Step
+from core.results.result import Result
+from core.system.meshing import Layout
+
+ATTEMPTS = 6
+# A run is given up early, for a finer one, once an element bends this much against its chord.
+HOPELESS_SLOPE = 0.35
+# Up to this many members, a mesh that may be finer than needed costs less than a second attempt.
+FEW_MEMBERS = 100
+
+
+def is_prestressed(model: Model) -> bool:
+    return any(m.element in CABLES or m.tension or m.length for m in model.members.values())
+
+
+def _hinged_under_load(model: Model, analysis: Analysis) -> Flags:
+    """Members that may form a hinge inside their span, and so need a node there."""
+    cases = [model.load_cases[name] for loads in combinations(analysis) for name in loads]
+    loaded = {load.member for case in cases for load in case.member if load.values}
+    weighed, nonlinear = any(case.self_weight for case in cases), isinstance(analysis, Nonlinear)
+
+    def sags(name: str) -> bool:
+        first, last = (model.nodes[node][:-1] for node in model.members[name].nodes)
+        return name in loaded or (weighed and first != last)
+
+    rows = [nonlinear and m.element == "hinge" and sags(name) for name, m in model.members.items()]
+    return np.array(rows, bool)
+
+
+class Refinement:
+    def __init__(self, model: Model, analysis: Analysis, prestressed: bool) -> None:
+        self.analysis, self.attempt, members = analysis, 1, list(model.members.values())
+        few, buckling = len(members) <= FEW_MEMBERS, isinstance(analysis, Buckling)
+        usual = {"layered": 16, "fibre": 4}
+        counts, chosen = [], []
+        for member in members:
+            element, given = member.element, member.divisions
+            if element in BARS:
+                counts.append(1 if element == "truss" else given or 1)
+            elif isinstance(analysis, Linear) and not prestressed:
+                counts.append(1)  # which is exact
+            else:
+                counts.append(given or usual.get(element, 4 if few else 2))
+            # `beam` is exact in flexure, so its buckling loads are the converged ones regardless.
+            free = given is None or (buckling and element != "corotational")
+            chosen.append(free and element not in BARS)
+        spans = _hinged_under_load(model, analysis)
+        self.divisions: Ints = np.maximum(np.array(counts, int), spans * (16 if few else 4))
+        self.automatic: Flags = np.array(chosen, bool) | spans
+        self._needed, self._watched, self._hopeless = self.divisions, np.zeros(0, int), False
+
+    def watch(self, layout: Layout) -> None:
+        """Begin an attempt."""
+        watched = (self.automatic & (self.divisions < 16))[layout.mesh.member]
+        watched &= np.isin(layout.types, ("beam", "corotational"))
+        watched &= self.attempt < ATTEMPTS and isinstance(self.analysis, Nonlinear)
+        self._watched, self._hopeless = np.flatnonzero(watched), False
+
+    def hopeless(self, step: Step) -> bool:
+        slopes = np.abs(step.deformations[self._watched, 1:])
+        self._hopeless = bool(slopes.max(initial=0.0) > HOPELESS_SLOPE)
+        return self._hopeless
+
+    def judge(self, result: Result, demands: Demands) -> None:
+        if result.kind == "linear" or not result.steps:
+            return
+        self._needed = needed_divisions(result, demands)
+        wanted = self.analysis.modes if isinstance(self.analysis, Buckling) else 0
+        if len(result.modes) < wanted and self.divisions.max(initial=0) < 4 * wanted:
+            # A coarse mesh has few modes; only members that can buckle will give more.
+            largest = max(demands.compression.max(initial=0.0), demands.tension.max(initial=0.0))
+            prone = demands.compression > 1e-9 * largest
+            prone |= demands.moments.any(axis=1) & (result.model.dimension == 3)
+            self._needed = self.divisions * np.where(np.bincount(result.mesh.member, prone), 4, 1)
+
+    def refine(self, result: Result) -> bool:
+        """Whether another attempt is due; if so, `divisions` are ready for it."""
+        short = self.automatic & (self._needed > 1.15 * self.divisions)
+        if self.attempt == ATTEMPTS or not (self._hopeless or short.any()):
+            return False
+        wanted = np.minimum(np.ceil(self._needed * 1.1), 16 * self.divisions).astype(int)
+        if self._hopeless:
+            bent = result.mesh.member[self._watched]
+            wanted[bent] = np.maximum(wanted, 4 * self.divisions)[bent]
+        more = np.maximum(self.divisions, wanted + wanted % 2)
+        self.divisions, self.attempt = (
+            np.where(self.automatic, more, self.divisions),
+            self.attempt + 1,
+        )
+        return True
+
+    def too_coarse(self, result: Result) -> list[str]:
+        made = np.bincount(result.mesh.member, minlength=len(self.divisions))
+        few = (self._needed > 3 * made).tolist()
+        return [name for name, short in zip(result.model.members, few, strict=True) if short]
