@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QCoreApplication, QEvent, Qt
 from PySide6.QtWidgets import QMenu, QScrollArea, QVBoxLayout, QWidget
 
 from gui.actions import text_label
@@ -32,6 +32,7 @@ PAGES: dict[str, Callable[[Form], None]] = {
     "load_cases": load_case_page.build,
     "analyses": analysis_page.build,
 }
+DEEPEST_FORM = 20
 SELECTABLE = ("members", "nodes")
 
 
@@ -97,6 +98,9 @@ class PropertiesPanel(Panel):
             tab.setVisible(count > 0 and not crowded)
             tab.setChecked(page == table)
         self.form.refresh()
+        # New rows ask for room one level at a time; painted before that, they would be squashed.
+        for _ in range(DEEPEST_FORM):
+            QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         if page != self._page:
             self._page = page
             self.scroller.verticalScrollBar().setValue(0)
