@@ -11,11 +11,13 @@ SCRIPT = """
 import threading
 from gui.running.compiling import prepare_solver
 prepare_solver()
-from core.mechanics.vectors import dot
-thread = threading.Thread(target=lambda: print(dot((1., 2., 3.), (4., 5., 6.))), daemon=True)
+import numpy as np
+from core.mechanics.dense import largest_ratio
+values, sizes = np.array([6.0, 1.0]), np.array([2.0, 1.0])
+thread = threading.Thread(target=lambda: print(largest_ratio(values, sizes)), daemon=True)
 thread.start()
 thread.join()
-print(sum(dot.stats.cache_misses.values()))
+print(sum(largest_ratio.stats.cache_misses.values()))
 """
 
 
@@ -25,7 +27,7 @@ def test_kernels_compile_in_another_process_if_they_can_be_cached(tmp_path, cach
     environment = os.environ | {"COROTA_CACHE": str(tmp_path / cache)}
     root, command = Path(__file__).parents[3], [sys.executable, "-c", SCRIPT]
     output = subprocess.check_output(command, cwd=root, env=environment, text=True)
-    assert output.split() == ["32.0", str(compiled_here)]
+    assert output.split() == ["3.0", str(compiled_here)]
 
 
 def test_the_window_says_that_it_is_compiling(window, mouse, open_case, qtbot, monkeypatch):
