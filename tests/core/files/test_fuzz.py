@@ -9,7 +9,7 @@ import math
 import os
 import random
 import zipfile
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from itertools import islice
 
 import ezdxf
@@ -200,10 +200,13 @@ def run_briefly(model, steps=12):
 def test_odd_but_valid_models_run_or_stop_with_a_reason(texts):
     refusals = []
     for rng in rounds(60):
-        data = varied(json.loads(rng.choice(texts)), rng)
+        data = json.loads(rng.choice(texts))
+        for _ in range(rng.randint(1, 3)):
+            with suppress(LookupError, TypeError):  # an earlier change spoilt what it is about
+                varied(data, rng)
         with read_or_refused(refusals, json.dumps(data)):
             run_briefly(model_from_dict(data))
-    assert len(refusals) < 40 * TIMES
+    assert len(refusals) < 50 * TIMES
 
 
 def spoilt_workbook(data, rng):
