@@ -37,7 +37,12 @@ class _Acceleration:
 
     def improved(self, correction: Floats) -> Floats:
         self.corrections.append(correction)
-        if self.taken:
+        if len(self.taken) == 1:  # the usual case, which needs no matrix
+            change = correction - self.corrections[0]
+            weighted = change * self.weights
+            mix = weighted @ (correction * self.weights) / (weighted @ weighted or np.inf)
+            correction = correction - mix * (change + self.taken[0])
+        elif self.taken:
             changes = np.diff(self.corrections[-6:], axis=0)
             weighted = changes * self.weights
             mix = np.linalg.lstsq(weighted @ weighted.T, weighted @ (correction * self.weights))[0]

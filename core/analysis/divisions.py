@@ -64,6 +64,7 @@ class Demands:
     crest: Floats  # k² of the moment where it peaks between the ends, near to a hinge's capacity
     moments: Floats  # (elements, 3) T, My, Mz
     forces: list[Floats]  # the `end_forces` at each of the steps
+    compliance: Floats  # (elements, 6)
 
     @staticmethod
     def of(result: Result, steps: list[Step], times: float = 1.0) -> "Demands":
@@ -81,13 +82,16 @@ class Demands:
             axial = [-np.minimum(first[0], last[0]), np.maximum(first[0], last[0]), change[0]]
             crest = _crests(result, step, own) / lengths
             np.maximum(top, np.array([*axial, turn, crest, *moments]) * times, out=top)
-        return Demands(top[0], top[1], top[2], top[3], top[4], top[5:].T, forces)
+        compliance = element_compliances(result.model, mesh.member, mesh.span)
+        return Demands(top[0], top[1], top[2], top[3], top[4], top[5:].T, forces, compliance)
 
 
 def _crests(result: Result, step: Step, forces: Floats) -> Floats:
     """Beside a softened hinge: the change of shear ÷ the moment, if that peaks in the element."""
     crests, stations = np.zeros(len(forces)), result.stations
     rows = stations.element[stations.hinge & (step.plasticity > 0.5)]
+    if not len(rows):
+        return crests
     shears, moments = forces[rows][..., (1, 2)], forces[rows][..., (5, 4)]
     peaks = (shears[:, 0] * moments[:, 0] >= 0) & (shears[:, 1] * moments[:, 1] <= 0)
     change = np.abs(shears[:, 0] - shears[:, 1]) * peaks
@@ -95,9 +99,9 @@ def _crests(result: Result, step: Step, forces: Floats) -> Floats:
     return crests
 
 
-def lateral_numbers(demands: Demands, compliance: Floats) -> Floats:
+def lateral_numbers(demands: Demands) -> Floats:
     """k of lateral-torsional buckling, and of torque, for each element."""
-    _, about_z, about_y, twist = compliance[:, :4].T
+    _, about_z, about_y, twist = demands.compliance[:, :4].T
     torque, my, mz = demands.moments.T
     coupled = np.sqrt(twist * (mz**2 * about_y + my**2 * about_z))
     return np.maximum(coupled, torque * np.maximum(np.sqrt(about_y * about_z), twist / 2))
@@ -107,7 +111,7 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
     """For each member."""
     model, mesh = result.model, result.mesh
     members = [*model.members.values()]
-    compliance = element_compliances(model, mesh.member, mesh.span)
+    compliance = demands.compliance
     laws = [member.element if member.element not in BARS else "beam" for member in members]
     if result.kind != "nonlinear":
         own = "buckling" if result.kind == "buckling" else "beam"
@@ -133,7 +137,7 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
         np.maximum(curvature, demands.turn / lengths),
         np.sqrt(demands.compression * weakest),
         np.sqrt(demands.tension * weakest),
-        lateral_numbers(demands, compliance) * in_space,
+        lateral_numbers(demands) * in_space,
         np.sqrt(np.maximum(demands.varying * whole / lengths / 4, sheared) * weakest),
     ]
     flexible = np.bincount(mesh.member, lengths * ~mesh.rigid, len(members))

@@ -109,7 +109,7 @@ def end_forces(result: "Result", step: Step, rows: Ints | None = None) -> Floats
     forces = np.zeros((6, *given.shape[1:]))
     forces[(0, 1, 5) if len(given) == 3 else slice(None), :] = given
     tensions = np.sqrt(np.sum(forces[:3] ** 2, axis=0)) if cable.any() else 0.0
-    if not cable.all():
+    if not cable.all() and forces.any():
         axes = np.ascontiguousarray(_frames(result, step, own)[1].transpose(1, 2, 0))
         local = np.einsum("ijn,kjen->iken", axes, forces.reshape(2, 3, 2, -1))
         if result.kind == "nonlinear":

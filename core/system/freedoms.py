@@ -147,6 +147,14 @@ class Freedoms:
         return Placement(motion, drawn.links, drawn.relative, drawn.charts, drawn.carriers)
 
     def _linked(self, state: State) -> Placement:
+        if not len(self.linked):
+            motion, links = (
+                Motion(state.coordinates, state.quaternions),
+                np.eye(self.width, 2 * self.width)[None],
+            )
+            return Placement(
+                motion, links, np.zeros((0, 6, 12)), np.zeros((0, 3)), np.zeros((0, 3, 3))
+            )
         moved = np.hstack([translations(state.coordinates), turns(state.coordinates)])
         quaternions = state.quaternions.copy()
         turned, joints, nodes = self.turned, self.joints, self.anchors[self.joints]

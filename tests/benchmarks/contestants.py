@@ -18,7 +18,6 @@ SPARSE = {
     "xara": ["Umfpack", "SparseSYM", "SuperLU"],
 }
 BANDED = ["BandSPD", "BandGeneral", "ProfileSPD"]  # only these depend on the numbering
-ALGORITHMS = ["KrylovNewton", "Newton"]  # the first keeps its factors, as Corota does
 CLOSE = 1.15  # a runner-up this near to the best is tried on the whole path too
 LONGEST = 600
 BUDGET = 2.0  # seconds of solving, after which a run is not repeated
@@ -75,24 +74,31 @@ class Peer:
         log(f"  {self.name}, two steps: " + ", ".join(map(_described, trials)))
         if per_iteration:
             return min(trials, key=lambda trial: trial["iteration"], default=None)
-        trials.sort(key=lambda trial: trial["forecast"])
-        best, job = None, job | {"repeats": repeats, "budget": BUDGET}
-        for rank, trial in enumerate(trials):
-            if best and (rank > 1 or trial["forecast"] > CLOSE * trials[0]["forecast"]):
+        job, finished = job | {"repeats": repeats, "budget": BUDGET}, []
+        for trial in sorted(trials, key=lambda trial: trial["forecast"]):
+            if len(finished) == 2 or any(
+                trial["forecast"] > CLOSE * e["forecast"] for e in finished
+            ):
                 break
-            for algorithm in ALGORITHMS:
-                best = self._better(job, trial["choice"] | {"algorithm": algorithm}, best, log)
-        if best and self.threaded:
-            best = self._better(job, best["choice"] | {"threads": "1"}, best, log)
-        return best
+            if answer := self._whole(job, trial["choice"], finished, log):
+                finished.append(answer | {"forecast": trial["forecast"]})
+        if not finished:
+            return None
+        best = min(finished, key=_seconds)
+        if self.threaded:
+            single = self._whole(job, best["choice"] | {"threads": "1"}, [best], log)
+            best = min(best, single or best, key=_seconds)
+        krylov = self._whole(job, best["choice"] | {"algorithm": "KrylovNewton"}, [best], log)
+        return best | {"reusing": min(best["seconds"], (krylov or best)["seconds"])}
 
-    def _better(self, job, choice, best, log):
-        patience = 0.1 + 1.2 * best["seconds"] if best else LONGEST
+    def _whole(self, job, choice, rivals, log):
+        """The best of its runs of the whole path, or None if it fails or falls behind."""
+        patience = min((0.1 + 1.2 * rival["seconds"] for rival in rivals), default=LONGEST)
         threads = {"OPENBLAS_NUM_THREADS": choice["threads"]} if "threads" in choice else {}
         answers = self._ask(job | {"choice": choice, "patience": patience}, threads)
         outcome = f"{min(map(_seconds, answers)):.3f} s" if answers else "failed, or slower"
         log(f"  {self.name}, {', '.join(choice.values())}: {outcome}")
-        return min(filter(None, [best, *answers]), key=_seconds, default=None)
+        return min(answers, key=_seconds, default=None)
 
     def _ask(self, job, environment=None):
         try:

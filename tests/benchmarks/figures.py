@@ -62,6 +62,11 @@ class Race:
         return min(map(self.time, self.finished)) / self.time(self.ours)
 
     @property
+    def ratio_if_reusing(self):
+        """Against the faster peer, when the peers too may keep their factors."""
+        return min(answer["reusing"] for answer in self.finished) / self.ours["seconds"]
+
+    @property
     def difference(self):
         return max(disagreement(self.ours["path"], answer["path"]) for answer in self.finished)
 

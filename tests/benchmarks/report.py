@@ -45,15 +45,15 @@ def _race_row(race):
     peers = []
     for name in PEERS:
         if answer := race.peers.get(name):
-            krylov = ", Krylov" if answer["choice"]["algorithm"] != "Newton" else ""
-            peers.append(f"{cell(answer)}, {answer['choice']['system']}{krylov}")
+            peers.append(f"{cell(answer)}, {answer['choice']['system']}")
         else:
             peers.append("did not finish" if name in race.peers else "not run")
     title = race.title + (", one iteration" if race.per_iteration else "")
-    compared = ["", ""]
+    compared = ["", "", ""]
     if race.finished:
         difference = f"{race.difference:.0e}" + ("" if race.agrees else " **disagrees**")
-        compared = [difference, f"{race.ratio:.1f}×"]
+        reusing = "" if race.per_iteration else f"{race.ratio_if_reusing:.1f}×"
+        compared = [difference, f"{race.ratio:.1f}×", reusing]
     freedoms = f"{race.ours['freedoms']:,}"
     return [title, freedoms, cell(race.ours), *peers, *compared, VERDICTS[race.met]]
 
@@ -69,9 +69,10 @@ def load_average():
 
 def markdown(races, figures, load):
     headers = ["model", "freedoms", "Corota (iterations)", *PEERS, "difference", "speed"]
+    headers += ["speed against `KrylovNewton`", f"{FASTER:g}× the faster peer"]
     parts = [
         _setting(races, load),
-        _table([*headers, f"{FASTER:g}× the faster peer"], [_race_row(race) for race in races]),
+        _table(headers, [_race_row(race) for race in races]),
         _table(
             ["work", "measured", "target", "verdict"],
             [[each.work, each.measured, each.target, VERDICTS[each.met]] for each in figures],

@@ -8,7 +8,7 @@ import numpy as np
 
 from core.analysis.cautions.survey import Survey, listed
 from core.analysis.divisions import lateral_numbers
-from core.mechanics.profiles import element_compliances, properties_at
+from core.mechanics.profiles import properties_at
 from core.model.schema import BARS, Nonlinear
 from core.results.loading import points_present
 from core.results.shapes import translations, turns
@@ -36,7 +36,7 @@ def warping(survey: Survey) -> Iterator[str]:
         return
     lengths = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1)[:, 0], axis=1)
     bending = replace(survey.demands, moments=survey.demands.moments * [0, 1, 1])
-    numbers = lateral_numbers(bending, element_compliances(model, mesh.member, mesh.span))
+    numbers = lateral_numbers(bending)
     phase = survey.by_member(numbers) * np.bincount(mesh.member, lengths)
     for row in np.flatnonzero(phase > NOTABLE_COUPLING):
         member = survey.members[row]

@@ -45,7 +45,7 @@ def lay_out(n: int, rows: Ints, columns: Ints, groups: Ints) -> Layout:
     position[order] = np.arange(n)
     across, down = position[columns], position[rows]
     across, down = np.minimum(across, down), np.maximum(across, down)
-    source = np.argsort(panel_of[across], kind="stable")
+    source = _sorted_by(panel_of[across], count)
     across, down = across[source], down[source]
     home = panel_of[across]
     line = np.searchsorted(owner * n + panel_rows, home * n + down) - row_start[home]
@@ -56,7 +56,7 @@ def lay_out(n: int, rows: Ints, columns: Ints, groups: Ints) -> Layout:
     begin = np.flatnonzero(np.diff(owner * count + target, prepend=-1))
     updates = np.stack([owner[begin], begin, np.append(begin[1:], len(target))], axis=1)
     updates = updates[target[begin] != owner[begin]]
-    updates = updates[np.argsort(target[updates[:, 1]], kind="stable")]
+    updates = updates[_sorted_by(target[updates[:, 1]], count)]
     giver, taker = updates[:, 0], target[updates[:, 1]]
 
     panels = np.empty((count + 1, 5), np.int64)
@@ -135,6 +135,11 @@ def _tasks(parent: list[int], work: Floats) -> Ints:
                 gathered = total[panel]
     top.sort(key=depth.__getitem__)
     return np.array(subtrees + [[panel, panel + 1] for panel in top], np.int64)
+
+
+def _sorted_by(keys: Ints, count: int) -> Ints:
+    """NumPy sorts the shortest integers by their digits, which is several times quicker."""
+    return np.argsort(keys.astype(np.min_scalar_type(count)), kind="stable")
 
 
 def _starts(lengths: Ints) -> Ints:
