@@ -8,9 +8,9 @@ import numpy as np
 from core.arrays import Floats, Ints
 from core.model.schema import INTERNAL_FORCES
 from core.results.envelopes import Envelopes
-from gui.viewport.canvas import Canvas, tint
+from gui.viewport.canvas import Canvas, segments_of, tint
 from gui.viewport.drawing import Drawing
-from gui.viewport.forces import without_round_off
+from gui.viewport.forces import Forces, without_round_off
 from gui.viewport.numbers import number
 from gui.viewport.pose import Pose
 
@@ -25,7 +25,9 @@ CONVENTIONS = {
 }
 TALLEST = 54.0  # pixels
 MOST_FILLED = 600  # members
-MOST_STROKES = 30_000
+MOST_ROWS = 15_000
+
+Ordinates = tuple[Ints, Ints, Floats, list[Floats]]  # rows kept, their members, positions, values
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,30 +52,43 @@ class Curve:
         return Curve(*(np.insert(a, rows + 1, b, axis=0) for a, b in zip(olds, news, strict=True)))
 
 
+def _telling_rows(member: Ints, columns: list[Floats]) -> Ints:
+    """All, or where there are too many to paint, each member's ends and extremes."""
+    if len(member) <= MOST_ROWS:
+        return np.arange(len(member))
+    starts = np.flatnonzero(np.diff(member, prepend=-1))
+    counts = np.diff(starts, append=len(member))
+    kept = [starts, starts + counts - 1]
+    for column in columns:
+        for extreme in (np.maximum, np.minimum):
+            rows = np.flatnonzero(column == extreme.reduceat(column, starts).repeat(counts))
+            kept.append(rows[np.diff(member[rows], prepend=-1) != 0])
+    return np.unique(np.concatenate(kept))
+
+
 @lru_cache(maxsize=1)
-def _flat(drawing: Drawing, envelopes: Envelopes) -> tuple[Ints, Floats, Floats, Floats]:
-    own = {name: each for name, each in envelopes.members.items() if name in drawing.member_index}
-    counts = [len(each.position) for each in own.values()]
-    member = np.repeat([drawing.member_index[name] for name in own], counts).astype(np.intp)
-    position = np.concatenate([np.zeros(0), *(each.position for each in own.values())])
-    low = np.vstack([np.zeros((0, 6)), *(each.low for each in own.values())])
-    high = np.vstack([np.zeros((0, 6)), *(each.high for each in own.values())])
-    return member, position, *np.split(without_round_off(np.vstack([low, high]), drawing.extent), 2)  # type: ignore[return-value]
+def _ordinates(drawing: Drawing, source: Forces | Envelopes, name: str) -> Ordinates:
+    if isinstance(source, Forces):
+        member, position = source.member, source.position
+        columns = [source.named(name, drawing.extent)]
+    else:
+        own = {drawing.member_index[key]: each for key, each in source.members.items()}
+        member = np.repeat(list(own), [len(each.position) for each in own.values()])
+        position = np.concatenate([each.position for each in own.values()])
+        bounds = [each.low for each in own.values()] + [each.high for each in own.values()]
+        values = without_round_off(np.vstack(bounds), drawing.extent)
+        columns = np.split(values[:, INTERNAL_FORCES[3].index(name)], 2)
+    rows = _telling_rows(member, columns)
+    return rows, member[rows], position[rows], [column[rows] for column in columns]
 
 
 def _curves(canvas: Canvas, pose: Pose, name: str) -> list[Curve]:
     axis, sign, _ = CONVENTIONS[name]
-    if pose.enveloped:
-        assert pose.scene.envelopes is not None
-        member, position, *bounds = _flat(pose.drawing, pose.scene.envelopes)
-        columns = [bound[:, INTERNAL_FORCES[3].index(name)] for bound in bounds]
-        ways = pose.drawing.axes[member, axis]
-    else:
-        forces = pose.forces
-        member, position = forces.member, forces.position
-        columns = [forces.named(name, pose.drawing.extent)]
-        ways = forces.axes[:, axis] if pose.deformed else pose.drawing.axes[member, axis]
-    kept = pose.members[member]
+    source = pose.scene.envelopes if pose.enveloped else pose.forces
+    assert source is not None
+    rows, member, position, columns = _ordinates(pose.drawing, source, name)
+    ways = pose.forces.axes[rows, axis] if pose.deformed else pose.drawing.axes[member, axis]
+    kept = slice(None) if pose.members.all() else pose.members[member]
     base = canvas.camera.project(pose.shape.at(member[kept], position[kept]))
     way = sign * canvas.camera.direction(ways[kept])
     return [Curve(member[kept], column[kept], base, way) for column in columns]
@@ -94,7 +109,10 @@ def paint_diagram(canvas: Canvas, pose: Pose) -> None:
     scale = pose.display.diagram_size * min(height * canvas.camera.scale, TALLEST) / peak
     _label_extremes(canvas, pose, curves, scale, peak)
     for curve in curves:
-        _paint_curve(canvas, curve.with_zeros(), scale, len(drawing.members) <= MOST_FILLED)
+        filled = len(drawing.members) <= MOST_FILLED
+        _paint_curve(
+            canvas, curve if pose.hurried and not filled else curve.with_zeros(), scale, filled
+        )
 
 
 def _paint_curve(canvas: Canvas, curve: Curve, scale: float, filled: bool) -> None:
@@ -102,10 +120,7 @@ def _paint_curve(canvas: Canvas, curve: Curve, scale: float, filled: bool) -> No
     starts = np.flatnonzero(np.diff(member, prepend=-1))
     stops = np.append(starts[1:], len(member))
     ends = np.append(starts, stops - 1)
-    thinning = len(member) // MOST_STROKES + 1
-    drawn = np.union1d(np.arange(0, len(member), thinning), ends) if thinning > 1 else None
-    first = np.arange(len(member) - 1) if drawn is None else drawn[:-1]
-    second = first + 1 if drawn is None else drawn[1:]
+    pieces, posts = segments_of(tips), np.stack([base[ends], tips[ends]], axis=1)
     for sign, colour in ((1, canvas.palette.positive), (-1, canvas.palette.negative)):
         own = sign * values > 0
         if filled:
@@ -114,10 +129,9 @@ def _paint_curve(canvas: Canvas, curve: Curve, scale: float, filled: bool) -> No
                 if own[a:b].any():
                     loop = np.concatenate([edge[a:b], base[a:b][::-1]])
                     canvas.polygons(loop[None], tint(colour, 0.2))
-        along = (member[first] == member[second]) & (own[first] | own[second])
-        strokes = np.stack([tips[first[along]], tips[second[along]]], axis=1)
-        posts = np.stack([base[ends], tips[ends]], axis=1)[own[ends]]
-        canvas.lines(np.vstack([strokes, posts]), colour, 1.3 if len(starts) <= 150 else 1.0)
+        along = (member[:-1] == member[1:]) & (own[:-1] | own[1:])
+        strokes = np.vstack([pieces.compress(along, axis=0), posts.compress(own[ends], axis=0)])
+        canvas.lines(strokes, colour, 1.3 if len(starts) <= 150 else 1.0)
 
 
 def _label_extremes(

@@ -171,3 +171,9 @@ def test_every_layer_paints_on_a_result(texts, solved, case):
             display = replace(EVERYTHING, colour=colour, diagram=diagram, diagram_on_deformed=True)
             found = texts(Scene(result.model, result, position, display=display))
             assert any("λ = " in text for text in found)
+
+
+def test_a_thinned_diagram_keeps_its_extremes(window, mouse, solved_beam, texts, monkeypatch):
+    monkeypatch.setattr("gui.viewport.layers.diagrams.MOST_ROWS", 0)
+    mouse.press("view.diagram.Mz")
+    assert f"{Q * SPAN**2 / 8:g}" in texts(window.viewport.scene())
