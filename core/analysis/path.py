@@ -77,7 +77,8 @@ class Path:
             raise Stopped(
                 f"The structure moved far beyond its own size before {self._aim()}.{advice}"
             )
-        if self.taken > MOST_STEPS + (self.stage.steps or 0):
+        most = MOST_STEPS + (self.stage.steps or 0)
+        if self.taken > most or self.corrector.iterations > 20 * most:
             raise Stopped(f"The path ended after {self.taken} steps, before {self._aim()}.{advice}")
 
     def _opening(self, balance: Balance) -> Point:
@@ -119,13 +120,17 @@ class Path:
     def _stride(self, here: Point) -> Stride:
         """The control's next stride or, where members are slack, a leap."""
         slack = self.structure.makeshift_share(here.balance, here.direction) > 0.01
+        if not (slack or self.taken or self.structure.smooth):  # some may be only just taut
+            moved = self.stepper.largest_move(here.balance, here.direction)
+            slack = moved > 0 and self._meets_slack(here, 1e-8 / moved)
         try:
             stride = self._leap(here) if slack else None
             if stride is None:
                 return self.control.next(here)
         except Stopped:
             # Members that go slack may leave a gap to cross; a true limit load is not leapt over.
-            if self.corrector.stop.is_set() or not self._meets_slack(here):
+            near = 1e-3 / self.stepper.length(here.direction)
+            if self.corrector.stop.is_set() or not self._meets_slack(here, near):
                 raise
             stride = self._leap(here)
             if stride is None:
@@ -134,10 +139,13 @@ class Path:
         self.unstable = self._count(stride.end.balance)
         return stride
 
-    def _meets_slack(self, here: Point) -> bool:
-        step = here.direction * 1e-3 / self.stepper.length(here.direction)
-        beyond = self.structure.advance(here.balance, step)
-        if not np.isfinite(beyond.error):
+    def _meets_slack(self, here: Point, share: float) -> bool:
+        """Whether the structure is left with no stiffness after this share of its direction."""
+        beyond = self.structure.advance(here.balance, here.direction * share)
+        unforeseen = np.abs(beyond.residual - here.balance.residual).max(initial=0.0)
+        if not unforeseen > 1e-3 * np.abs(share * here.direction[-1] * beyond.load).max(
+            initial=0.0
+        ):
             return False
         return self.structure.makeshift_share(beyond, self.stepper.tangent(beyond)) > 0.01
 

@@ -4,6 +4,8 @@ Every freedom is held back in proportion to the out-of-balance force, so the dam
 convergence; each move goes as far as the energy keeps falling.
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from core.analysis.corrector import TOLERANCE, Corrector, on_plane
@@ -11,10 +13,16 @@ from core.arrays import Floats
 from core.system.assembly import Matrix
 from core.system.structure import Balance, Structure
 
+PLAIN_MOVES = 40  # after these, the way is taken to be a long and curved one
 
-def _damped(structure: Structure, balance: Balance, reach: float, held: Floats) -> Matrix:
+
+def _drag(structure: Structure, balance: Balance, reach: float) -> Floats:
+    """With which a freedom that has no stiffness moves about this share of the structure."""
+    return structure.weights**2 * np.abs(balance.residual / structure.weights).max() / reach
+
+
+def _damped(structure: Structure, balance: Balance, drag: Floats, held: Floats) -> Matrix:
     """Stiff enough to be positive for all moves normal to `held`."""
-    drag = structure.weights**2 * np.abs(balance.residual / structure.weights).max() / reach
     for _ in range(12):
         matrix = structure.tangent(balance).stiffened(drag)
         negative = matrix.factor.negative
@@ -37,10 +45,30 @@ def _downhill(structure: Structure, start: Balance, step: Floats) -> tuple[Balan
     return end, share
 
 
+def _swing(corrector: Corrector, start: Balance, reach: float, normal: Floats) -> Balance | None:
+    """A damped move that is iterated to balance, so that stiff parts turn without stretching."""
+    structure, drag = corrector.structure, _drag(corrector.structure, start, reach)
+    balance, total = start, np.zeros(len(normal))
+    enough = 0.1 * np.abs(start.residual / structure.weights).max()
+    for _ in range(8):
+        held = replace(balance, residual=balance.residual + drag * total[:-1])
+        if np.abs(held.residual / structure.weights).max() < enough:
+            return structure.advance(balance, 0 * total, False)
+        corrector.count()
+        move = corrector.correction(
+            _damped(structure, balance, drag, normal[:-1]), held, 0.0, normal
+        )
+        balance, total = structure.advance(balance, move), total + move
+        if not np.isfinite(balance.error):
+            break
+    return None
+
+
 def _relax(corrector: Corrector, origin: Balance, step: Floats, normal: Floats) -> Balance | None:
     """From `origin` plus `step`, with moves that stay normal to a vector."""
     structure = corrector.structure
-    balance, errors, reach = structure.advance(origin, step, False), [], 0.02
+    balance, errors = structure.advance(origin, step, False), []
+    reach = swing = 0.02
     for _ in range(400):
         if not np.isfinite(balance.error):
             return None
@@ -50,7 +78,13 @@ def _relax(corrector: Corrector, origin: Balance, step: Floats, normal: Floats) 
             if found is not None:
                 return corrector.accept(found, [*errors, *found.residuals[1:]])
         corrector.count()
-        matrix = _damped(structure, balance, reach, normal[:-1])
+        if len(errors) > PLAIN_MOVES and swing > 1e-3:
+            swung = _swing(corrector, balance, swing, normal)
+            swing = min(2 * swing, 10.0) if swung else swing / 4
+            if swung:
+                balance = swung
+                continue
+        matrix = _damped(structure, balance, _drag(structure, balance, reach), normal[:-1])
         move = corrector.correction(matrix, balance, 0.0, normal)
         balance, share = _downhill(structure, balance, move)
         reach = float(np.clip(reach * (3.0 if share >= 1 else max(share, 0.3)), 1e-6, 1.0))

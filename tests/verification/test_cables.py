@@ -129,6 +129,15 @@ def test_it_goes_slack_never_pushes_and_takes_up_again(keys, control):
     assert result.member_force("A-B", "N") == pytest.approx(np.maximum(taut, 0), abs=1e-5)
 
 
+@pytest.mark.parametrize("control", ["auto", "load"])
+def test_a_boom_swings_down_past_a_stay_that_cannot_hold_it(control):
+    """The stay is just taut as drawn, goes slack at once, and is still slack at the bottom."""
+    nodes = {"A": (0, 0), "B": (12, 0), "C": (3, -4)}
+    members, supports = {"A-B": {}, "C-B": {"element": "cable"}}, dict.fromkeys("AC", PINNED[2])
+    result = run(frame(nodes, members, supports, nodal("B", fy=-5), path(control=control)))
+    assert result.steps[-1].displacements[1, :2] == pytest.approx([-12, -12], rel=1e-5)
+
+
 def test_a_prop_that_only_pushes_lifts_off():
     nodes = {"A": (0, 0), "B": (4, 0), "C": (4, -1)}
     members = {"A-B": {}, "C-B": {"element": "truss", "only": "compression"}}
