@@ -7,6 +7,8 @@ import pytest
 import scipy.sparse
 
 from core.system.factorisation import Pattern
+from core.system.factorisation.ordering import elimination_order, neighbours
+from core.system.factorisation.supernodes import find_supernodes
 
 
 def lattice(*shape):
@@ -95,6 +97,18 @@ def test_antisymmetric_part(shape, entries, size, shift):
     assert factor.negative == np.count_nonzero(np.linalg.eigvalsh(symmetric) < 0)
     assert pattern.multiply(values, b, skew) == pytest.approx(b @ matrix.T)
     assert np.allclose(pattern.matrix(values, skew).toarray(), matrix)
+
+
+def test_dissection_keeps_the_fill_of_a_grid_within_georges_bound():
+    """31/4 k² log₂ k entries; by rows there would be k³."""
+    k = 100
+    count, edges = lattice(k, k)
+    graph = neighbours(count, *np.transpose(edges))
+    order = elimination_order(graph)
+    assert sorted(order) == list(range(count))
+    found = find_supernodes(graph, [1] * count, order)
+    widths, heights = np.diff([0, *found.ends]), np.array([len(own) for own in found.below])
+    assert widths @ ((widths + 1) / 2 + heights) < 31 / 4 * k**2 * np.log2(k)
 
 
 def chain(n):
