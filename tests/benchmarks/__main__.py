@@ -7,8 +7,9 @@ import sys
 import time
 
 from tests.benchmarks import report
-from tests.benchmarks.contestants import ROOT, Peer, corota
+from tests.benchmarks.contestants import Peer, corota
 from tests.benchmarks.figures import OTHERS, RACES, race
+from tests.manual import DOCS, write_into
 
 
 def log(text):
@@ -67,7 +68,7 @@ def main():
     text = report.markdown(races, figures, load)
     print(text)
     if arguments.write:
-        report.write_into(ROOT / "docs" / "performance.md", text)
+        write_into(DOCS / "performance.md", text)
     return 0 if all(each.agrees for each in races if each.finished) else 1
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from core.system.factorisation import cores
 from tests.benchmarks.figures import FASTER
 
-BEGIN, END = "<!-- figures -->", "<!-- end of figures -->"
 VERDICTS = {True: "met", False: "**missed**", None: "not measured"}
 PEERS = ("xara", "OpenSeesPy")
 
@@ -84,11 +83,3 @@ def markdown(races, figures, load):
         if profile:
             parts += [f"Profile of the miss in “{title}”:", profile_table(profile)]
     return "\n\n".join(filter(None, parts))
-
-
-def write_into(page, text):
-    before, _, rest = page.read_text(encoding="utf-8").partition(BEGIN)
-    _, found, after = rest.partition(END)
-    if not found:
-        raise SystemExit(f"{page} has no place between {BEGIN} and {END}")
-    page.write_text(f"{before}{BEGIN}\n{text}\n{END}{after}", encoding="utf-8")

@@ -6,6 +6,7 @@ from concurrent.futures import ProcessPoolExecutor
 
 from tests.corpus.judging import AGREED, BALANCED, judge
 from tests.corpus.models import FAMILIES
+from tests.manual import DOCS, write_into
 
 COLUMNS = ("models", "finished", "in equilibrium", "OpenSeesPy finished", "agree")
 
@@ -17,6 +18,17 @@ def _row(label, verdicts):
     groups = verdicts, finished, balanced, compared, [each for each in compared if each.agrees]
     largest = f"{max(each.difference for each in compared):.2%}" if compared else ""
     return f"| {label} | {' | '.join(str(len(group)) for group in groups)} | {largest} |"
+
+
+def _table(verdicts):
+    groups = {}
+    for each in verdicts:
+        theory = "" if each.theory == "elastic" else f", `{each.theory}`"
+        groups.setdefault(each.family.replace("_", " ") + theory, []).append(each)
+    head = [f"| family | {' | '.join(COLUMNS)} | largest difference |", f"|---{'|--:' * 6}|"]
+    return "\n".join(
+        [*head, *(_row(*group) for group in groups.items()), _row("**all**", verdicts)]
+    )
 
 
 def _fault(verdict):
@@ -36,6 +48,7 @@ def main():
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--alone", action="store_true", help="do not run OpenSeesPy")
+    parser.add_argument("--write", action="store_true", help="put the table in the manual")
     arguments = parser.parse_args()
     families = arguments.families or list(counts)
     jobs = [
@@ -49,13 +62,9 @@ def main():
             verdicts.append(verdict)
             if fault := _fault(verdict):
                 print(f"{verdict.family} {verdict.seed} ({verdict.theory}): {fault}", flush=True)
-    print(f"\n| family | {' | '.join(COLUMNS)} | largest difference |\n|---{'|--:' * 6}|")
-    for family in families:
-        own = [each for each in verdicts if each.family == family]
-        for theory in dict.fromkeys(sorted(each.theory for each in own)):
-            label = family.replace("_", " ") + ("" if theory == "elastic" else f", `{theory}`")
-            print(_row(label, [each for each in own if each.theory == theory]))
-    print(_row("**all**", verdicts))
+    print(table := _table(verdicts))
+    if arguments.write:
+        write_into(DOCS / "verification.md", table, "corpus")
     return int(any(map(_fault, verdicts)))
 
 
