@@ -67,7 +67,8 @@ def compliance_at(
 def compliances(model: Model, members: list[Member], positions: Floats) -> Floats:
     """(members, 6), each at its own position."""
     known: dict[object, int] = {}
-    table, rows = [], []
+    table: list[Floats] = []
+    rows = []
     for member, position in zip(members, positions.tolist(), strict=True):
         along = (member.profile, position) if member.profile else None
         key = (member.material, member.section, member.shear, member.element, along)

@@ -70,7 +70,8 @@ def chord_axes(mesh: Mesh, step: Step, rows: Ints | slice = slice(None)) -> tupl
         return chords, frames(along, default_y(along, 2))
     # A bar has no y of its own; keep the drawn one unless the bar has swung onto it.
     hints = step.y_axes[rows]
-    if not (across := crossed(along.T, hints.T).any(axis=0)).all():
+    across = np.asarray(crossed(along.T, hints.T).any(axis=0))
+    if not across.all():
         hints = np.where(across[:, None], hints, mesh.axes[rows, 0])
     return chords, frames(along, hints)
 

@@ -70,10 +70,10 @@ def _stations(mesh: Mesh, types: Floats) -> tuple[Stations, Ints]:
     rows: list[tuple[int, float, float, float]] = []
     yielding = {name: own.stations for name, own in TYPES.items() if own.stations[0]}
     for name, patterns in yielding.items():
-        for turn, element in enumerate(np.flatnonzero(types == name).tolist()):
+        for turn, row in enumerate(np.flatnonzero(types == name).tolist()):
             at = patterns[turn % len(patterns)]
             edges = [0.0, *((a + b) / 2 for a, b in pairwise(at)), 1.0]
-            rows += [(element, at[i], edges[i], edges[i + 1]) for i in range(len(at))]
+            rows += [(row, at[i], edges[i], edges[i + 1]) for i in range(len(at))]
     table = np.array(sorted(rows)).reshape(-1, 4)
     element = table[:, 0].astype(int)
     along = mesh.span[element, :1] + np.diff(mesh.span[element]) * table[:, 1:]

@@ -39,7 +39,8 @@ class StudyDialog(QDialog):
         self.use_button.setToolTip("Give the model in the window this run's values; Undo reverts")
         for button in (self.start_button, self.cancel_button, self.use_button):
             button.setAutoDefault(False)
-        self.progress = QProgressBar(textVisible=False, maximumHeight=6)
+        self.progress = QProgressBar(textVisible=False)
+        self.progress.setMaximumHeight(6)
         self.status, self.detail = plain_label(), plain_label(role="muted")
         for label in (self.status, self.detail):
             label.setWordWrap(True)

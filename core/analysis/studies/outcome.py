@@ -44,6 +44,7 @@ def run_one(study: Study, index: int, cancelled: Callable[[], bool] = bool) -> O
         for _ in run:
             if cancelled():
                 return Outcome(value, "failed", "cancelled")
+        assert run.result is not None
         return _outcome(study, value, run.result)
     except ModelError as error:
         return Outcome(value, "failed", str(error))
