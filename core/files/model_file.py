@@ -68,7 +68,8 @@ def _laid_out(value: Any, indent: str, room: int) -> str:
         return line
     inner, keyed = indent + "  ", isinstance(value, dict)
     heads = [f"{inner}{json.dumps(key, ensure_ascii=False)}: " for key in value] if keyed else None
-    pairs = zip(heads or [inner] * len(value), value.values() if keyed else value, strict=True)
+    items = value.values() if isinstance(value, dict) else value
+    pairs = zip(heads or [inner] * len(value), items, strict=True)
     # Beyond the tables an entry keeps to one line a little longer, so that it diffs as one.
     width = LINE_WIDTH * (2 if indent else 1)
     rows = ",\n".join(head + _laid_out(item, inner, width - len(head)) for head, item in pairs)

@@ -97,7 +97,7 @@ def _series_and_size(key: str) -> tuple[str, float]:
 
 @cache
 def _rows() -> dict[str, tuple[float, list[str]]]:
-    rows = {}
+    rows: dict[str, tuple[float, list[str]]] = {}
     for table, unit in _METRES_PER_UNIT.items():
         lines = (files("resources") / "sections" / table).read_text("ascii").splitlines()
         rows |= {row[0]: (unit, row) for row in csv.reader(lines[1:])}

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from functools import cache
 from numbers import Real
-from typing import Any
+from typing import Any, cast
 
 import msgspec
 from msgspec import inspect as types
@@ -60,7 +60,7 @@ def _number(value: Any, place: Place) -> float:
             value = float(text.replace(",", "."))
     if isinstance(value, bool) or not isinstance(value, Real):
         raise _error(place, f"a number is needed, not {_shown(value)}")
-    if not abs(value) <= LARGEST_NUMBER:
+    if not abs(cast(float, value)) <= LARGEST_NUMBER:
         raise _error(
             place, f"a finite number up to {LARGEST_NUMBER:g} is needed, not {_shown(value)}"
         )

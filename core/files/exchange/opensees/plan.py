@@ -13,6 +13,7 @@ from core.analysis.refinement import is_prestressed
 from core.analysis.run import solve
 from core.errors import ModelError
 from core.files.exchange.imported import listed
+from core.mechanics.cable_states import cable_state
 from core.mechanics.profiles import properties_at
 from core.model import limits
 from core.model.geometry import extent
@@ -83,12 +84,22 @@ def _flaws(model: Model, analysis: Analysis) -> Flaws | None:
     return Imperfect(model, wish, (buckled.mesh, buckled.modes[wish.mode - 1])).flaws()
 
 
+def _links(model: Model, member: Member, most: int) -> int:
+    """Few, for a cable so taut that its sag has little part in its stiffness."""
+    state = cable_state(model, member, whole=False)
+    if not state.weight:
+        return 1
+    sagging = (state.weight * state.length) ** 2 / (12 * state.span.compliance)
+    # Ernst's ratio of the flexibility of sag to that of stretch, at a fifth of the tension.
+    ratio = sagging / max((state.tension / 5) ** 3, sagging)
+    return max(min(4, most), ceil(most * sqrt(ratio)))
+
+
 def _count(model: Model, member: Member, loaded: bool, straight: bool, usual: int) -> int:
     if member.element == "truss":
         return 1
     if member.element in CABLES:
-        weight = model.materials[member.material].weight if member.weight is None else member.weight
-        return 2 * usual if weight or loaded else 1
+        return 2 * usual if loaded else _links(model, member, 2 * usual)
     if member.profile:
         return 4 * usual
     if straight:
