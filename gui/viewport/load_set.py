@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
+from operator import attrgetter
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from gui.viewport.drawing import Drawing
 from gui.viewport.pose import Pose
 
 SAMPLES = 13  # values along each distributed load
+_FORCES, _MOVES = attrgetter(*FORCES[3]), attrgetter(*FREEDOMS[3])
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,10 +107,9 @@ def _entries(drawing: Drawing) -> list[_Entries]:
     node, nowhere = drawing.node_index.get, (0.0,) * 5
     for case, loads in enumerate(drawing.model.load_cases.values()):
         for force in loads.nodal:
-            values = [getattr(force, name) for name in FORCES[3]]
-            nodal.add(case, node(force.node), (*nowhere, force.follower), values)
+            nodal.add(case, node(force.node), (*nowhere, force.follower), _FORCES(force))
         for move in loads.settlements:
-            moves.add(case, node(move.node), (*nowhere, 0), [getattr(move, f) for f in FREEDOMS[3]])
+            moves.add(case, node(move.node), (*nowhere, 0), _MOVES(move))
         for load in loads.member:
             row = drawing.member_index.get(load.member)
             if load.type == "temperature":

@@ -41,12 +41,13 @@ def _longest(canvas: Canvas, pose: Pose, count: int) -> float:
 def paint_loads(canvas: Canvas, pose: Pose) -> None:
     if not pose.display.loads or pose.diagram or pose.scene.mode is not None:
         return
+    cases = pose.model.load_cases.values()
+    if pose.hurried and sum(len(case.nodal) + len(case.member) for case in cases) > MOST_IN_A_HURRY:
+        return
     loads = load_set(pose)
     if loads.self_weight:
         canvas.notes.append((f"with own weight × {number(loads.self_weight)}", canvas.palette.load))
     count = len(loads.nodal) + len(loads.concentrated) + len(loads.distributed)
-    if count > MOST_IN_A_HURRY and pose.hurried:
-        return
     # A crowd of loads would hide a result.
     crowd = pose.result is not None and count > MOST_BOLD
     with canvas.faintly() if crowd else nullcontext():
