@@ -68,7 +68,7 @@ class Peer:
             for system in SPARSE[self.name] + BANDED
             for numberer in (["Plain", "RCM"] if system in BANDED else ["Plain"])
         ]
-        trials = self._ask(job | {"choices": choices, "steps": 2})
+        trials = self._ask(job | {"choices": choices})
         for trial in trials:
             trial["forecast"] = trial["seconds"] + (job["steps"] - 2) * trial["last_step"]
         log(f"  {self.name}, two steps: " + ", ".join(map(_described, trials)))

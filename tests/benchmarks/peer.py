@@ -29,8 +29,8 @@ def build(job):
     return program
 
 
-def analyse(program, job, choice, patience):
-    """Only the calls of `analyze` are timed. The process ends if they outlast its patience."""
+def analyse(program, job, choice, deadlines):
+    """Only the calls of `analyze` are timed. The process ends if a step misses its deadline."""
     program.constraints("Plain")
     program.numberer(choice["numberer"])
     program.system(choice["system"])
@@ -39,8 +39,8 @@ def analyse(program, job, choice, patience):
     program.integrator(*job["integrator"])
     program.analysis("Static")
     times, iterations, path = [], [], []
-    signal.setitimer(signal.ITIMER_REAL, patience)
-    for _ in range(job["steps"]):
+    for deadline in deadlines:
+        signal.setitimer(signal.ITIMER_REAL, max(deadline - sum(times), 1e-3))
         start = time.perf_counter()
         if program.analyze(1) != 0:
             return None
@@ -60,13 +60,13 @@ def analyse(program, job, choice, patience):
 
 
 def screen(job):
-    """The time of each choice that is not far behind, each in a copy of this process."""
-    program, found, patience = build(job), [], job["patience"]
+    """Two steps with each choice that is not far behind, each in a copy of this process."""
+    program, found, deadlines = build(job), [], [job["patience"]] * 2
     for choice in job["choices"]:
         reading, writing = os.pipe()
         if not (child := os.fork()):
             try:
-                os.write(writing, json.dumps(analyse(program, job, choice, patience)).encode())
+                os.write(writing, json.dumps(analyse(program, job, choice, deadlines)).encode())
             finally:
                 os._exit(0)
         os.close(writing)
@@ -75,7 +75,8 @@ def screen(job):
         os.waitpid(child, 0)
         if answer:
             found.append(answer)
-            patience = min(patience, 0.05 + 1.5 * answer["seconds"])
+            ends = answer["seconds"] - answer["last_step"], answer["seconds"]
+            deadlines = [min(a, 0.05 + 1.5 * b) for a, b in zip(deadlines, ends, strict=True)]
     return found
 
 
@@ -83,7 +84,9 @@ def repeat(job):
     """Short runs are made several times."""
     found = []
     while len(found) < job["repeats"] and sum(each["seconds"] for each in found) < job["budget"]:
-        if not (answer := analyse(build(job), job, job["choice"], job["patience"])):
+        if not (
+            answer := analyse(build(job), job, job["choice"], [job["patience"]] * job["steps"])
+        ):
             break
         found.append(answer)
         print("\n" + json.dumps(found), flush=True)
