@@ -3,6 +3,7 @@
 import argparse
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 from tests.corpus.judging import AGREED, BALANCED, judge
 from tests.corpus.models import FAMILIES
@@ -49,10 +50,13 @@ def main():
     parser.add_argument("--jobs", type=int, default=2)
     parser.add_argument("--alone", action="store_true", help="do not run OpenSeesPy")
     parser.add_argument("--write", action="store_true", help="put the table in the manual")
+    parser.add_argument(
+        "--keep", type=Path, help="a folder for OpenSeesPy's answers, to reuse them"
+    )
     arguments = parser.parse_args()
     families = arguments.families or list(counts)
     jobs = [
-        (family, arguments.first + seed, not arguments.alone)
+        (family, arguments.first + seed, not arguments.alone, arguments.keep)
         for family in families
         for seed in range(counts[family])
     ]

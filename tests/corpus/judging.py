@@ -1,5 +1,6 @@
 """Runs one generated model, and holds it against statics and against OpenSeesPy."""
 
+import hashlib
 import json
 import subprocess
 import sys
@@ -14,6 +15,7 @@ from core.results.summary import summary
 from tests.corpus.models import generate
 
 BALANCED = 1e-6
+PATIENCE = 40  # seconds of processor time for OpenSeesPy
 # Between two meshes of one theory; two meshes that yield; hinges or layers against fibres.
 AGREED = {"elastic": 0.005, "fibre": 0.02, "layered": 0.05, "hinge": 0.05}
 
@@ -45,20 +47,20 @@ def imbalance(result):
     return float(worst)
 
 
-def peer_stages(model, patience=120):
-    """What the exported script finds, or None if it does not get to the end."""
-    script = opensees_script(model).text
-    try:
-        done = subprocess.run(
-            [sys.executable, "-", "--json"],
-            input=script.encode(),
-            capture_output=True,
-            timeout=patience,
-        )
-        found = json.loads(done.stdout)
-    except (subprocess.TimeoutExpired, json.JSONDecodeError):
-        return None
-    return found["stages"] if found["status"] == "complete" else None
+def peer_stages(model, kept=None):
+    """What the exported script finds, or None if it does not get to the end in time."""
+    script = opensees_script(model).text.encode()
+    copy = kept and kept / hashlib.sha256(script).hexdigest()
+    if copy and copy.exists():
+        output = copy.read_bytes()
+    else:
+        limit = f"import resource; resource.setrlimit(resource.RLIMIT_CPU, ({PATIENCE},) * 2)\n"
+        command = [sys.executable, "-", "--json"]
+        output = subprocess.run(command, input=limit.encode() + script, capture_output=True).stdout
+        if copy:
+            copy.write_bytes(output)
+    found = json.loads(output or "{}")
+    return found["stages"] if found.get("status") == "complete" else None
 
 
 def difference(result, theirs):
@@ -80,7 +82,7 @@ def difference(result, theirs):
     return float(max(found))
 
 
-def judge(family, seed, compare=True):
+def judge(family, seed, compare=True, kept=None):
     model = model_from_dict(json.loads(json.dumps(generate(family, seed))))
     elements = {member.element for member in model.members.values()}
     result = solve(model)
@@ -88,6 +90,6 @@ def judge(family, seed, compare=True):
     verdict = Verdict(
         family, seed, theory, finished, result.message, result.seconds, imbalance(result)
     )
-    if compare and finished and (theirs := peer_stages(model)):
+    if compare and finished and (theirs := peer_stages(model, kept)):
         verdict.difference = difference(result, theirs)
     return verdict
