@@ -102,10 +102,6 @@ class Viewport(QWidget):
         return ~self.drawing.node_mask(self.document.hidden.nodes)
 
     @property
-    def visible_members(self) -> Flags:
-        return self.drawing.sound & ~self.drawing.member_mask(self.document.hidden.members)
-
-    @property
     def showing_result(self) -> bool:
         session = self.session
         return self._wants_result and (session.result is not None or session.mode is not None)
