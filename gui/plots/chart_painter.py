@@ -64,7 +64,7 @@ def spaced_texts(
             half = np.array([metrics.horizontalAdvance(text) / 2 + 1, metrics.height() / 2 - 1])
             choices: list[tuple[int, int, QRectF]] = []
             for side in ((0, -1), (0, 1), (1, -1), (-1, -1), (1, 1), (-1, 1), (1, 0), (-1, 0)):
-                centre = [x, y] + (half + (3 if all(side) else 6)) * side
+                centre = [x, y] + (half + (4 if all(side) else 7)) * side
                 box = QRectF(*(centre - half), *(2 * half))
                 hides = (np.abs(symbols - centre) < half + 2).all(axis=1).any()
                 hides = hides or any(box.intersects(other) for _, other in placed)
@@ -83,7 +83,7 @@ def _margins(chart: Chart, line: float) -> tuple[float, float]:
     y0, y1 = chart.bounds()[1]
     worded = [chart.plotted_y(marks.y) for marks in chart.marks if marks.texts]
     shares = (np.concatenate([np.zeros(0), *worded]) - y0) / (y1 - y0)
-    below, above = (line + 7 if near.any() else 7.0 for near in (shares < 0.1, shares > 0.9))
+    below, above = (line + 8 if near.any() else 7.0 for near in (shares < 0.1, shares > 0.9))
     return 0.0 if chart.bars else below, above
 
 

@@ -126,7 +126,7 @@ class ChartView(QWidget):
         x_range, y_range = self.chart.bounds()
         self._box.setXRange(*x_range, padding=0.04)
         texts = any(marks.texts for marks in self.chart.marks)
-        margin = self.fontMetrics().height() + 6 if texts else 8  # pixels, above and below
+        margin = self.fontMetrics().height() + 8 if texts else 8  # pixels, above and below
         self._box.setYRange(*y_range, padding=margin / max(self._box.height() - 2 * margin, 50))
         few = self.chart.whole_x and x_range[1] - x_range[0] < 10
         self._item.getAxis("bottom").setTickSpacing(*((1, 1) if few else ()))

@@ -4,10 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QIcon, QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
+from core.files.sheets import ROUND_OFF
 from core.results.records import Event, EventKind
 from core.results.result import Result
 from core.results.series import describe, tracked_series, with_unit
@@ -109,7 +111,10 @@ class EventsPanel(QTreeWidget):
 
     def _list_steps(self, result: Result, values: list[float]) -> None:
         for step in result.steps[self._steps_listed :]:
-            numbers = [f"{step.factor:.5g}", f"{values[step.index]:.5g}" if values else ""]
+            numbers = [f"{step.factor:.5g}", ""]
+            if values:
+                noise = ROUND_OFF * np.abs(step.displacements).max()
+                numbers[1] = f"{values[step.index]:.5g}" if abs(values[step.index]) > noise else "0"
             if step.index and step.stage != result.steps[step.index - 1].stage:
                 go = partial(self._session.go_to, step.index)
                 self._add([f"Stage {step.stage + 1} starts", *numbers], None, go)
