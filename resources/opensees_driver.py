@@ -8,7 +8,7 @@ model's own `build`, `NODES`, `SUPPORTS`, `TRACK`, `STAGES` and settings.
 # ----------------------------------------------------------------------------------------------
 
 MOST_STEPS = 5000
-WISHED_STEPS = 100
+LEAST_STEPS = 40
 
 
 class Stopped(Exception):
@@ -75,7 +75,7 @@ def follow(freedom, target, drop, record):
         share = 2.0 if surprise < 5e-4 else 1.0 if surprise < 2e-3 else 0.5
         share = min(share, SIZE / 100 / abs(stride))
         if target is not None and gain:
-            share = min(share, abs((target - start) / gain) / WISHED_STEPS)
+            share = min(share, abs((target - start) / gain) / LEAST_STEPS)
             passed = (value - target) * (target - start) >= 0
             if passed or 0 < (target - value) / gain < 1.5 * share:
                 if move(freedom, target - value):
