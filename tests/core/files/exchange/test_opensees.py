@@ -136,6 +136,10 @@ def everything(dimension, analysis):
 )
 def test_every_end_support_and_load(peer, dimension, analysis):
     model = everything(dimension, analysis)
+    if dimension == 3 and analysis["type"] == "nonlinear":  # there, hinges have no counterpart
+        assert "releases do not turn with their members" in opensees_script(model).differences[-1]
+        joined = {n: replace(m, releases=None, end_springs=None) for n, m in model.members.items()}
+        model = replace(model, members=joined)
     assert_same(solve(model), peer(model), 1e-3)
 
 
