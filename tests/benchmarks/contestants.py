@@ -65,7 +65,7 @@ class Peer:
         job |= {"program": self.name, "tolerance": tolerance, "patience": LONGEST}
         choices = [
             {"system": system, "numberer": numberer, "algorithm": "Newton"}
-            for system in SPARSE[self.name] + BANDED
+            for system in SPARSE[self.name] + ([] if per_iteration else BANDED)
             for numberer in (["Plain", "RCM"] if system in BANDED else ["Plain"])
         ]
         trials = self._ask(job | {"choices": choices})
