@@ -25,6 +25,7 @@ class Control(ABC):
         self.factor = LoadFactor(self.structure)
         self.goal, self.target = goal, target
         self.sense = -1.0 if isinstance(goal, LoadFactor) and target < 0 else 1.0
+        self.floor = -np.inf  # a falling factor need go no lower
         self.span = target - goal.value(start) if goal else 0.0
 
     @abstractmethod
@@ -60,6 +61,10 @@ class EqualSteps(Control):
         self.measure = self.factor if stage.control == "load" or goal is None else goal
         self.origin, self.share = self.measure.value(start), 1.0
         self.increment = 0.0
+
+    def restart(self) -> None:
+        if self.goal is not None and self.goal.name != self.measure.name:
+            self.increment = 0.0
 
     def _first_increment(self, here: Point) -> float:
         count, tangent = self.stage.steps or EQUAL_STEPS, self.stepper.tangent(here.balance)
@@ -176,6 +181,7 @@ class AlongPath(Control):
     def _limited(self, here: Point, step: Floats) -> Floats:
         """No longer than the goal's share, nor turning anything far."""
         excess = self.stepper.largest_move(here.balance, step) / (0.12 * self.coarseness)
+        excess = max(excess, step[-1] / (self.floor - here.balance.state.factor))
         if self.goal is not None:
             gain = self.goal.gradient(here.balance) @ step / self.span
             excess = max(excess, gain * self.steps / max(self.left(here.balance), 1.0))

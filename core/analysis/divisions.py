@@ -14,9 +14,9 @@ from core.model.schema import BARS
 from core.results.diagrams import end_forces
 from core.results.records import Step
 from core.results.result import Result
+from core.results.shapes import translations
 
-MOST = 256
-MOST_IF_YIELDING = 16
+ENOUGH_IF_YIELDING = (16, np.inf, np.inf, 16, 16, 16)  # for each of the Bounds, and for a crest
 SAMPLED_STEPS = 16
 CREST = 0.25  # k·h at which a peak of the moment is within 0.8% of that at the nearest node
 
@@ -33,10 +33,10 @@ class Bounds:
 
 
 BOUNDS = {
-    "beam": Bounds(0.16, 2.5, 5.0, 0.16, 0.12),
-    "corotational": Bounds(0.09, 0.13, 0.2, 0.16, 0.12),
+    "beam": Bounds(0.13, 2.5, 5.0, 0.16, 0.12),
+    "corotational": Bounds(0.075, 0.125, 0.2, 0.16, 0.12),
     "hinge": Bounds(0.3, 1.0, 5.0, 0.3, 0.3),
-    "fibre": Bounds(0.11, 0.15, 0.4, 0.3, 0.3),
+    "fibre": Bounds(0.11, 0.125, 0.3, 0.3, 0.3),
     "layered": Bounds(0.2, 0.5, 1.0, 1.0, 0.5),
     "buckling": Bounds(np.inf, 0.6, 1.2, 0.16, 0.12),
 }
@@ -107,6 +107,21 @@ def lateral_numbers(demands: Demands) -> Floats:
     return np.maximum(coupled, torque * np.maximum(np.sqrt(about_y * about_z), twist / 2))
 
 
+def _amplification(result: Result) -> float:
+    """How much an error in the buckling load is magnified where an elastic path ends at a load."""
+    stages, last = getattr(result.analysis, "stages", ()), result.steps[-1]
+    until = stages[last.stage].until if stages else None
+    if not stages or (until and until.factor is None) or last.plasticity.any() or not last.factor:
+        return 1.0
+    first, before = next(s for s in result.steps if s.stage == last.stage), result.steps[-2]
+    gained, whole = (
+        np.linalg.norm(translations(last.displacements - each.displacements))
+        for each in (before, first)
+    )
+    expected = whole * abs(1 - before.factor / last.factor)
+    return float(np.clip(gained / expected - 1, 1.0, 25.0)) if expected else 1.0
+
+
 def needed_divisions(result: Result, demands: Demands) -> Ints:
     """For each member."""
     model, mesh = result.model, result.mesh
@@ -141,10 +156,13 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
         np.sqrt(np.maximum(demands.varying * whole / lengths / 4, sheared) * weakest),
     ]
     flexible = np.bincount(mesh.member, lengths * ~mesh.rigid, len(members))
-    density = np.max(np.column_stack(waves) / bounds, axis=1)
-    density = np.maximum(density, np.sqrt(demands.crest) / CREST) * ~mesh.rigid
-    needed = np.zeros(len(members))
-    np.maximum.at(needed, mesh.member, density)
-    most = np.array([MOST_IF_YIELDING if law in ("hinge", "fibre") else MOST for law in laws])
-    needed = np.clip(np.ceil(np.nan_to_num(needed * flexible)), 1, most).astype(int)
+    densities = np.column_stack([np.column_stack(waves) / bounds, np.sqrt(demands.crest) / CREST])
+    counts = np.nan_to_num(densities * (flexible[mesh.member] * ~mesh.rigid)[:, None])
+    exact = np.array([law in ("beam", "hinge") for law in laws])[mesh.member]
+    counts[~exact, 1] *= np.sqrt(_amplification(result))
+    # Beside yielding, only the axial force's effect on bending is worth many elements.
+    yields = np.array([law in ("hinge", "fibre") for law in laws])[mesh.member]
+    counts[yields] = np.minimum(counts[yields], ENOUGH_IF_YIELDING)
+    needed = np.ones(len(members), int)
+    np.maximum.at(needed, mesh.member, np.ceil(counts.max(axis=1).clip(1, 1e6)).astype(int))
     return np.where([member.element in BARS for member in members], 1, needed)

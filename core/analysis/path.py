@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from core.analysis.branching import switch_branch
 from core.analysis.controls import USUAL_STEPS, AlongPath, EqualSteps
-from core.analysis.corrector import Corrector, on_plane
+from core.analysis.corrector import Corrector
 from core.analysis.critical import Landmark
 from core.analysis.goals import Displacement, LoadFactor, Measure
 from core.analysis.outcomes import Stopped
@@ -44,9 +45,21 @@ class Path:
         else:
             goal, target = None if until.drop else LoadFactor(self.structure), until.factor or 0.0
         control = EqualSteps if stage.control in ("load", "displacement") else AlongPath
-        self.control = control(self.stepper, stage, goal, target, start)
+        self.control = self._asked = control(self.stepper, stage, goal, target, start)
+        if stage.control == "displacement" and stage.branch == "secondary" and self._is_still(goal):
+            self.control = AlongPath(self.stepper, stage, goal, target, start)  # up to the fork
         self.peak, self.taken = 0.0, 0
         self.unstable = self._count(start)
+
+    def _is_still(self, goal: Measure | None) -> bool:
+        """Whether the loads leave the goal where it is, as on a column's straight path."""
+        tangent = self.stepper.tangent(self.start)
+        rate = (
+            abs(goal.gradient(self.start) @ tangent) / (abs(self.control.span) or 1.0)
+            if goal
+            else 0
+        )
+        return bool(rate <= 1e-6 * self.stepper.largest_move(self.start, tangent))
 
     def _count(self, balance: Balance) -> int:
         matrix = self.structure.tangent(balance)
@@ -73,24 +86,28 @@ class Path:
             f" The largest factor was {self.peak:.6g}. "
             "Check the stage's 'until' and the sign of its loads."
         )
-        if moved > FARTHEST * self.structure.size or abs(balance.state.factor) > 1e100:
-            raise Stopped(
-                f"The structure moved far beyond its own size before {self._aim()}.{advice}"
-            )
+        astray = isinstance(self.control.goal, Displacement) and self.control.left(balance) > 20
+        farthest = (0.5 if astray else FARTHEST) * self.structure.size
+        if moved > farthest or abs(balance.state.factor) > 1e100:
+            raise Stopped(f"The structure moved very far before {self._aim()}.{advice}")
         most = MOST_STEPS + (self.stage.steps or 0)
         if self.taken > most or self.corrector.iterations > 20 * most:
             raise Stopped(f"The path ended after {self.taken} steps, before {self._aim()}.{advice}")
 
     def _opening(self, balance: Balance) -> Point:
         goal = self.control.goal
-        driven = self.structure.settles or balance.load.any()
+        strained = any(each.rate is not None and each.rate.any() for each in balance.responses)
+        driven = self.structure.settles or balance.load.any() or strained
         if not isinstance(goal, LoadFactor) and not driven:
             raise Stopped(
                 "The stage's loads move nothing, so it cannot reach its end. Give it a load."
             )
         if goal is not None and not goal.gradient(balance).any():
             raise Stopped(f"The stage is to end when {self._aim()}, but that freedom is held.")
-        return Point(balance, self.stepper.tangent(balance) * self.control.sense)
+        direction = self.stepper.tangent(balance) * self.control.sense
+        if self.unstable and isinstance(goal, Displacement):  # as on a falling branch
+            direction *= np.sign(goal.gradient(balance) @ direction * self.control.span) or 1.0
+        return Point(balance, direction)
 
     def _leap(self, here: Point) -> Stride | None:
         """Add load and let the structure find its shape: for where it has no stiffness."""
@@ -126,18 +143,40 @@ class Path:
         try:
             stride = self._leap(here) if slack else None
             if stride is None:
-                return self.control.next(here)
+                onward = self.control.next(here)
+                stride = self._leap(here) if self._passes_fork(here, onward) else None
+                if stride is None:
+                    return onward
         except Stopped:
             # Members that go slack may leave a gap to cross; a true limit load is not leapt over.
             near = 1e-3 / self.stepper.length(here.direction)
-            if self.corrector.stop.is_set() or not self._meets_slack(here, near):
+            if self.corrector.stop.is_set():
                 raise
-            stride = self._leap(here)
+            stride = self._leap(here) if self._meets_slack(here, near) else self._rejoin(here)
             if stride is None:
                 raise
         self.control.restart()
         self.unstable = self._count(stride.end.balance)
         return stride
+
+    def _passes_fork(self, here: Point, stride: Stride) -> bool:
+        """Whether an unloading branch has run through its root, into its mirror image."""
+        turned = (
+            here.direction[-1] * self.control.sense
+            > 0
+            > stride.end.direction[-1] * self.control.sense
+        )
+        stable = not (self.unstable or self.structure.tangent(stride.end.balance).negative)
+        return bool(turned and stable and isinstance(self.control.goal, LoadFactor))
+
+    def _rejoin(self, here: Point) -> Stride | None:
+        """Where load control stops at the root of a secondary branch: on along the primary one."""
+        stages = getattr(self.structure.layout.analysis, "stages", ())[: self.structure.stage]
+        if not (self.structure.smooth and any(stage.branch == "secondary" for stage in stages)):
+            return None
+        stride = self._leap(here)
+        near = stride and self.stepper.largest_move(here.balance, stride.chord) < 0.02
+        return stride if near and self.taken < 100 + (self.stage.steps or 0) else None
 
     def _meets_slack(self, here: Point, share: float) -> bool:
         """Whether the structure is left with no stiffness after this share of its direction."""
@@ -149,37 +188,6 @@ class Path:
             return False
         return self.structure.makeshift_share(beyond, self.stepper.tangent(beyond)) > 0.01
 
-    def _switch(self, mark: Landmark, onward: Point) -> Stride:
-        """From a bifurcation, a short way along the branch that its mode points to."""
-        stepper, structure, start = self.stepper, self.structure, mark.balance
-        mode = np.append(mark.modes[0], 0.0)
-        mode /= stepper.largest_move(start, mode)
-        sizes = np.abs(mode[:-1] * structure.weights) * np.where(structure.turning, 1e-3, 1.0)
-        mode *= np.sign(mode[np.argmax(sizes >= sizes.max() * (1 - 1e-6))])
-        if len(mark.modes) > 1:  # symmetry may leave the buckled shape free to wander round
-            structure.ballast = 1e-6 * start.scale * structure.size / len(mode)
-        goal = self.control.goal
-        if isinstance(goal, Displacement):
-            modes = np.pad(mark.modes, ((0, 0), (0, 1)))
-            gains = modes @ goal.gradient(start) / self.control.span
-            steered = gains @ modes
-            if steered.any() and gains @ gains / stepper.largest_move(start, steered) > 1e-3:
-                mode = steered / stepper.largest_move(start, steered)
-        for amplitude in 0.02 * 0.25 ** np.arange(10):
-            metric = stepper.rescale(mode * amplitude)
-            primary = onward.direction / stepper.length(onward.direction)
-            normal = (mode - primary * (primary @ (mode * metric**2))) * metric**2
-            found = self.corrector.converge(start, mode * amplitude, on_plane(normal))
-            if found is None or self.control.left(found) < 0:
-                continue
-            stride = stepper.stride_to(Point(start, mode), found)
-            if stride is not None and abs(stride.chord[-1]) < 0.03 * abs(start.state.factor):
-                return stride
-        raise Stopped(
-            f"No secondary branch was found at the bifurcation at factor {start.state.factor:.6g}. "
-            "Use a small imperfection in the shape of its mode instead."
-        )
-
     def __iter__(self) -> Iterator[Waypoint]:
         balance, stepper = self.start, self.stepper
         yield Waypoint(balance, self.unstable, 0.0)
@@ -189,6 +197,8 @@ class Path:
         here = self._opening(balance)
         while not self._finished(here.balance):
             self._check_going(here.balance)
+            if self.until.drop and self.peak:
+                self.control.floor = (0.99 - self.until.drop) * self.peak
             stride = self._stride(here)
             for mark in stride.landmarks:
                 before, self.unstable = self.unstable, max(self.unstable + mark.change, 0)
@@ -203,11 +213,8 @@ class Path:
                 )
                 if mark.kind == "bifurcation" and stepper.leave_at_bifurcation:
                     stepper.leave_at_bifurcation = False
-                    stride = self._switch(mark, here)
-                    stride = Stride(
-                        stride.end, self.structure.between(here.balance, stride.end.balance), 0.0
-                    )
-                    self.unstable = self._count(stride.end.balance)
+                    stride = switch_branch(self.control, mark, here)
+                    self.unstable, self.control = self._count(stride.end.balance), self._asked
                     self.control.restart()
                     break
             here, self.taken = stride.end, self.taken + 1

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.analysis.divisions import Demands, needed_divisions
+from core.analysis.divisions import YIELDING, Demands, needed_divisions
 from core.arrays import Flags, Ints
 from core.model.schema import BARS, CABLES, Analysis, Buckling, Linear, Model, Nonlinear
 from core.results.loading import combinations
@@ -11,6 +11,7 @@ from core.results.result import Result
 from core.system.meshing import Layout
 
 ATTEMPTS = 6
+MOST, MOST_IF_YIELDING = 256, 64
 # A run is given up early, for a finer one, once an element bends this much against its chord.
 HOPELESS_SLOPE = 0.35
 # Up to this many members, a mesh that may be finer than needed costs less than a second attempt.
@@ -55,6 +56,9 @@ class Refinement:
         spans = _hinged_under_load(model, analysis)
         self.divisions: Ints = np.maximum(np.array(counts, int), spans * (16 if few else 4))
         self.automatic: Flags = np.array(chosen, bool) | spans
+        self._bends = np.array([member.element not in BARS for member in members], bool)
+        yields = isinstance(analysis, Nonlinear) & np.isin([m.element for m in members], YIELDING)
+        self._most = np.where(yields, MOST_IF_YIELDING, MOST)
         self._needed, self._watched, self._hopeless = self.divisions, np.zeros(0, int), False
 
     def watch(self, layout: Layout) -> None:
@@ -79,14 +83,16 @@ class Refinement:
             largest = max(demands.compression.max(initial=0.0), demands.tension.max(initial=0.0))
             prone = demands.compression > 1e-9 * largest
             prone |= demands.moments.any(axis=1) & (result.model.dimension == 3)
-            self._needed = self.divisions * np.where(np.bincount(result.mesh.member, prone), 4, 1)
+            more = (np.bincount(result.mesh.member, prone) > 0) & self._bends
+            self._needed = self.divisions * np.where(more, 4, 1)
 
     def refine(self, result: Result) -> bool:
         """Whether another attempt is due; if so, `divisions` are ready for it."""
-        short = self.automatic & (self._needed > 1.15 * self.divisions)
+        needed = np.minimum(self._needed, self._most)
+        short = self.automatic & (needed > 1.15 * self.divisions)
         if self.attempt == ATTEMPTS or not (self._hopeless or short.any()):
             return False
-        wanted = np.minimum(np.ceil(self._needed * 1.1), 16 * self.divisions).astype(int)
+        wanted = np.minimum(np.ceil(needed * 1.1), 16 * self.divisions).astype(int)
         if self._hopeless:
             bent = result.mesh.member[self._watched]
             wanted[bent] = np.maximum(wanted, 4 * self.divisions)[bent]

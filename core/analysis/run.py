@@ -24,6 +24,16 @@ from core.results.result import Result
 from core.system.meshing import Layout, lay_out
 
 
+def _quietly(steps: Iterator[Step]) -> Iterator[Step]:
+    """A trial that overflows is rejected, and is nothing to warn the reader of."""
+    while True:
+        with np.errstate(all="ignore"):
+            step = next(steps, None)
+        if step is None:
+            return
+        yield step
+
+
 class Run:
     """One analysis. Iterate over it for its steps; `result` holds all that has been found so far.
 
@@ -107,7 +117,7 @@ class Run:
             result = self.result = Result(model, self.name, layout.mesh, layout.stations)
             refinement.watch(layout)
             try:
-                for step in self._steps(layout, result) if early is None else ():
+                for step in _quietly(self._steps(layout, result)) if early is None else ():
                     result.steps.append(step)
                     result.seconds = perf_counter() - began
                     yield step

@@ -40,6 +40,7 @@ class SectionProperties:
     Asz: float = 0.0
     depth: float = 0.0
     width: float = 0.0
+    Wt: float = 0.0  # torque ÷ the largest shear stress
 
     @property
     def Wz(self) -> float:
@@ -124,7 +125,7 @@ def _round(d: float, wall: float, shape: Shape) -> SectionProperties:
     hollow = (bore / d) ** 2
     shear = area * 6 / (7 + 20 * hollow / (1 + hollow) ** 2)  # Cowper's, for ν = 0
     sizes = (area, inertia, inertia, 2 * inertia, plastic, plastic, shear, shear)
-    return SectionProperties(shape, *sizes, d, d)
+    return SectionProperties(shape, *sizes, d, d, 4 * inertia / d)
 
 
 def _of_plates(sizes: Plates) -> SectionProperties:
@@ -139,13 +140,15 @@ def _of_plates(sizes: Plates) -> SectionProperties:
     if shape == "i":
         iy, zy = (2 * tf * b**3 + web * tw**3) / 12, (2 * tf * b**2 + web * tw**2) / 4
         torsion, shear = (2 * b * tf**3 + web * tw**3) / 3, (h * tw, 5 / 3 * b * tf)
+        wt = torsion / max(tf, tw)
     elif shape == "box":
         around = 2 * (h + b - 2 * tf)
         torsion = 4 * ((h - tf) * (b - tf)) ** 2 * tf / around + around * tf**3 / 3
-        shear = (2 * (h - tf) * tf, 2 * (b - tf) * tf)
+        shear, wt = (2 * (h - tf) * tf, 2 * (b - tf) * tf), 2 * (h - tf) * (b - tf) * tf
     else:
         torsion, shear = _rectangle_torsion(h, b), (5 / 6 * area, 5 / 6 * area)
-    return SectionProperties(shape, area, iz, iy, torsion, zz, zy, *shear, h, b)
+        wt = area**2 / (3 * max(h, b) + 1.8 * min(h, b))  # Roark's
+    return SectionProperties(shape, area, iz, iy, torsion, zz, zy, *shear, h, b, wt)
 
 
 @lru_cache(maxsize=8192)

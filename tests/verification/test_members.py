@@ -185,6 +185,18 @@ def test_a_spread_load_keeps_its_direction_through_large_rotations(element):
     assert result.reaction("A", "fy")[-1] == pytest.approx(10 * EI / 900)
 
 
+@pytest.mark.parametrize("element", ["corotational", "fibre"])
+@pytest.mark.parametrize("axial", [-0.9 * pi**2, 300.0])
+def test_automatic_divisions_follow_a_strong_axial_force(element, axial):
+    """The end slope of a beam-column near its buckling load, and of a hard-pulled tie."""
+    nodes, loads = {"A": (0, 0), "B": (60, 0)}, {"member": [spread("A-B", "Y", -1e-5)]}
+    loads |= nodal("B", fx=axial * EI / 3600)
+    result = run(frame(nodes, {"A-B": {"element": element}}, SIMPLE, loads, path()))
+    u = np.sqrt(complex(-axial)) / 2
+    expected = 1e-5 * 60**3 / (24 * EI) * (3 * (np.tan(u) - u) / u**3).real
+    assert result.displacement("B", "rz")[-1] == pytest.approx(expected, rel=3e-3)
+
+
 def test_a_follower_load_stays_normal_to_the_tip():
     load = nodal("B", fy=-3 * EI / 36, follower=True)
     last = run(frame(SPAN, {"A-B": {}}, {"A": FIXED[2]}, load, path())).steps[-1]

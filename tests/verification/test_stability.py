@@ -190,6 +190,31 @@ def test_a_slightly_crooked_column_follows_its_own_branch(control, amplitude):
     assert result.displacement("B", "ux")[-1] == pytest.approx(0.76276, rel=3e-3)
 
 
+@pytest.mark.parametrize("control", ["auto", "load", "displacement", "arc-length", "gdc"])
+def test_every_control_takes_the_secondary_branch_to_a_sway(control):
+    stage = path(control=control, branch="secondary", until=until("B", "ux", 0.76276))
+    result = run(column({"A": FIXED[2]}, nodal("B", fy=-1), stage))
+    assert result.factors[-1] == pytest.approx(ellipk(0.5) ** 2, rel=2e-3)
+
+
+@pytest.mark.parametrize("control", ["auto", "load"])
+def test_a_buckled_column_straightens_when_unloaded(control):
+    stages = {"loads": {"P": 3}, "branch": "secondary"}, {"loads": {"P": -2}, "control": control}
+    sway = run(column({"A": FIXED[2]}, nodal("B", fy=-1), staged(*stages))).displacement("B", "ux")
+    assert sway.max() > 0.5
+    assert sway[-1] == pytest.approx(0, abs=1e-6)
+
+
+@pytest.mark.parametrize("control", ["auto", "displacement"])
+def test_a_heated_strut_buckles_between_its_abutments(control):
+    """Its end slope θ takes up a strain θ²/4, beside Euler's."""
+    heat = {"member": [{"member": "A-B", "type": "temperature", "value": 1}]}
+    stage = path(control=control, branch="secondary", until=until("A", "rz", 0.02))
+    data = column({"A": PINNED[2], "B": PINNED[2]}, heat, stage)
+    data["materials"] = {"m": UNIT | {"expansion": 1e-6}}
+    assert run(data).factors[-1] == pytest.approx(pi**2 + 100, rel=2e-3)
+
+
 @pytest.mark.parametrize("element", ["beam", "corotational"])
 @pytest.mark.parametrize("source", ["bow", "mode"])
 def test_a_bow_is_amplified_even_in_an_undivided_member(element, source):

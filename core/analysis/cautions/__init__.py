@@ -8,6 +8,7 @@ from core.results.result import Result
 
 _CHECKS = (
     materials.overstress,
+    materials.shear_yield,
     materials.large_strain,
     materials.large_plastic_strain,
     materials.unused_properties,

@@ -7,6 +7,7 @@ import numpy as np
 from core.analysis.cautions.survey import Survey, listed
 from core.analysis.divisions import YIELDING
 from core.mechanics.profiles import properties_at
+from core.model.schema import BARS
 from core.model.validation import idle_keys
 
 LARGE_STRAIN = 0.02
@@ -27,6 +28,25 @@ def overstress(survey: Survey) -> Iterator[str]:
             f"{when} stress reaches {ratio.max():.3g} times fy in {survey.worst(ratio, PAST_YIELD)}"
             ", treated as elastic. To follow yielding, use a nonlinear analysis with 'hinge' or "
             "'fibre'."
+        )
+
+
+def shear_yield(survey: Survey) -> Iterator[str]:
+    """No element yields in shear or torsion."""
+    if survey.result.kind == "buckling" or not any(each.fy for each in survey.materials):
+        return
+    moduli = np.zeros((len(survey.members), 3))
+    for row, (member, material) in enumerate(zip(survey.members, survey.materials, strict=True)):
+        if material.fy and member.element not in BARS:
+            sizes = properties_at(survey.model, member)
+            moduli[row] = np.multiply([sizes.Asy, sizes.Asz, sizes.Wt], material.fy / np.sqrt(3))
+    forces = np.max([np.abs(each[..., 1:4]).max(axis=1) for each in survey.demands.forces], axis=0)
+    ratios = forces / np.where(moduli > 0, moduli, np.inf)[survey.mesh.member]
+    ratio = survey.by_member(ratios.max(axis=1))
+    if ratio.max() > PAST_YIELD:
+        yield (
+            f"The shear stress reaches {ratio.max():.3g} times fy/√3 in "
+            f"{survey.worst(ratio, PAST_YIELD)}; shear and torsion are treated as elastic."
         )
 
 

@@ -95,9 +95,9 @@ def beyond_linear_theory(survey: Survey) -> Iterator[str]:
 
 
 def round_off(survey: Survey) -> Iterator[str]:
-    worst = max(step.imbalance for step in survey.result.steps)
+    worst = max(max((step.imbalance, *step.residuals[-1:])) for step in survey.result.steps)
     if worst > 1e-4:
         yield (
-            f"Round-off leaves loads and reactions out of balance by {worst:.1g} of the largest "
+            f"Round-off leaves the forces out of balance by {worst:.1g} of the largest "
             "force. Reduce the contrast between stiffnesses."
         )

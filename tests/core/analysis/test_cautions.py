@@ -39,6 +39,13 @@ def test_a_buckling_load_beyond_yield():
     assert "first buckling load" in warnings(nodal("B", fx=-1), buckling(), STEEL | {"fy": 1e5})
 
 
+def test_torque_past_yield():
+    nodes, shaft = {"A": (0, 0, 0), "B": (1, 0, 0)}, {"shape": "circle", "d": 0.1}
+    torque = nodal("B", mx=1.5 * 2e5 / 3**0.5 * pi * 0.1**3 / 16)
+    data = frame(nodes, {"A-B": {}}, {"A": FIXED[3]}, torque, None, STEEL | {"fy": 2e5}, shaft)
+    assert "1.5 times fy/√3" in run(data).warnings[0]
+
+
 def test_large_strain():
     assert "strain reaches 5.0%" in warnings(nodal("B", fx=0.05 * EA), path())
 

@@ -100,6 +100,21 @@ def test_a_later_stage_carries_the_earlier_loads():
     assert result.critical_points[0].factor == pytest.approx(LIMIT / 2)
 
 
+@pytest.mark.parametrize("control", ["auto", "arc-length", "gdc", "displacement"])
+def test_a_stage_goes_on_down_a_falling_branch(control):
+    stages = [
+        {"loads": {"P": 1}, "control": control, "until": until("B", "uy", -x)} for x in (0.15, 0.3)
+    ]
+    result = run(truss(staged(*stages)))
+    assert result.factors[-1] == pytest.approx(exact_load(0.3) - exact_load(0.15))
+
+
+@pytest.mark.parametrize("control", ["auto", "arc-length", "gdc"])
+def test_a_drop_is_not_overshot_by_much(control):
+    last = run(truss(path(control=control, until={"drop": 0.3}))).factors[-1]
+    assert 0.66 * LIMIT < last <= 0.7 * LIMIT
+
+
 def test_a_goal_that_is_never_reached_ends_by_itself():
     result = run(truss(path(until=until("B", "uy", 1.0))), status="stopped")
     assert "sign of its loads" in result.message
