@@ -137,7 +137,8 @@ class PageView(QTextBrowser):
             picture = cursor.charFormat().toImageFormat()
             size = QImageReader(self.source().resolved(QUrl(picture.name())).toLocalFile()).size()
             if size.width() > 0:
-                picture.setWidth(min(size.width(), room))
+                levels = cursor.blockFormat().indent() + bool(cursor.currentList())
+                picture.setWidth(min(size.width(), room - levels * self.document().indentWidth()))
                 picture.setHeight(picture.width() * size.height() / size.width())
                 cursor.setCharFormat(picture)
             cursor = self.document().find("\ufffc", cursor)

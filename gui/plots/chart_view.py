@@ -27,6 +27,7 @@ from gui.plots.style import DARK, LIGHT, Inks, Legend, line_pen, symbol_colours,
 # Above this many points, smooth lines cost more than a frame.
 SMOOTH_POINTS = 3000
 LEGEND_ENTRIES = 12
+SIDE_ROOM = 18  # pixels; pyqtgraph drops a tick's label that would pass the end of its axis
 
 
 def inks_of(widget: QWidget) -> Inks:
@@ -124,7 +125,9 @@ class ChartView(QWidget):
     def fit(self) -> None:
         self._fitted = True
         x_range, y_range = self.chart.bounds()
-        self._box.setXRange(*x_range, padding=0.04)
+        self._box.setXRange(
+            *x_range, padding=SIDE_ROOM / max(self._box.width() - 2 * SIDE_ROOM, 80)
+        )
         texts = any(marks.texts for marks in self.chart.marks)
         margin = self.fontMetrics().height() + 8 if texts else 8  # pixels, above and below
         self._box.setYRange(*y_range, padding=margin / max(self._box.height() - 2 * margin, 50))
