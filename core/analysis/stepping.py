@@ -49,6 +49,8 @@ class Stepper:
         self.metric = np.ones_like(self.travelled)
         self.watch_yield = not self.structure.smooth
         self.leave_at_bifurcation = False
+        # Heat that is restrained moves nothing, yet sets the scale of what moves afterwards.
+        self._expansion = float(np.abs(self.structure.scaled.inside.thermal[:, 0]).max(initial=0.0))
         self._latest: tuple[Balance, Floats, Floats] | None = None  # end, chord, first direction
         # A large frame forms many hinges in every step; there they are only put in order.
         hinges = np.count_nonzero(self.structure.layout.stations.hinge)
@@ -62,10 +64,8 @@ class Stepper:
 
     def rescale(self, step: Floats) -> Floats:
         """The metric in which this step, too, has parts no longer than 1."""
-        reach, factor = (
-            max(self.reach, self.moved(step), 1e-10),
-            max(self.factor_reach, abs(step[-1])),
-        )
+        factor = max(self.factor_reach, abs(step[-1]))
+        reach = max(self.reach, self.moved(step), factor * self._expansion, 1e-10)
         self.metric = np.append(self.structure.weights / reach, 1 / (factor or 1.0))
         return self.metric
 

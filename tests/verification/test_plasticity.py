@@ -95,6 +95,16 @@ def test_kinematic_hardening_through_a_reversal(element):
     assert result.member_force("A-B", "N") / SQUASH == pytest.approx(expected, abs=1e-5)
 
 
+@pytest.mark.parametrize("element", ["truss", *YIELDING])
+def test_a_clamped_bar_yields_as_it_cools_and_again_as_it_warms(element):
+    cold = {"member": [{"member": "A-B", "type": "temperature", "value": -400}]}
+    stages, material = staged({"loads": {"P": 1}}, {"loads": {"P": -1}}), MILD | {"expansion": 1e-5}
+    result = run(steel(POST, element, dict.fromkeys("AB", FIXED[2]), cold, stages, material))
+    axial = result.member_force("A-B", "N")
+    # In compression the tangent modulus of `hinge` only nears the squash load.
+    assert [axial.max(), axial[-1]] == pytest.approx([SQUASH, -SQUASH], rel=5e-3)
+
+
 def test_three_bars_yield_in_turn_and_keep_their_residual_forces():
     nodes = {"L": (-1, 1), "M": (0, 1), "R": (1, 1), "B": (0, 0)}
     load, supports = 0.95 * SQUASH * (1 + sqrt(2)), dict.fromkeys("LMR", PINNED[2])
