@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from core.analysis.controls import Control
+from core.analysis.controls.base import Control
 from core.analysis.corrector import on_plane
 from core.analysis.critical import Landmark
 from core.analysis.goals import Displacement

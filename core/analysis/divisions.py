@@ -127,7 +127,7 @@ def needed_divisions(result: Result, demands: Demands) -> Ints:
     model, mesh = result.model, result.mesh
     members = [*model.members.values()]
     compliance = demands.compliance
-    laws = [member.element if member.element not in BARS else "beam" for member in members]
+    laws: list[str] = ["beam" if each.element in BARS else each.element for each in members]
     if result.kind != "nonlinear":
         own = "buckling" if result.kind == "buckling" else "beam"
         laws = [

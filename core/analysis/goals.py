@@ -7,7 +7,7 @@ import numpy as np
 from core.analysis.corrector import Constraint
 from core.arrays import Floats
 from core.mechanics import rotations
-from core.model.schema import FREEDOMS
+from core.model.schema import FREEDOMS, Freedom
 from core.system.structure import Balance, Structure
 
 
@@ -45,7 +45,7 @@ class LoadFactor(Measure):
 
 
 class Displacement(Measure):
-    def __init__(self, structure: Structure, node: str, freedom: str) -> None:
+    def __init__(self, structure: Structure, node: str, freedom: Freedom) -> None:
         model = structure.layout.model
         self.structure, self.name = structure, f"{freedom} of node '{node}'"
         self.node = list(model.nodes).index(node)

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.analysis.branching import switch_branch
-from core.analysis.controls import USUAL_STEPS, AlongPath, EqualSteps
+from core.analysis.controls.along_path import USUAL_STEPS, AlongPath
+from core.analysis.controls.equal_steps import EQUAL_STEPS, EqualSteps
 from core.analysis.corrector import Corrector
 from core.analysis.critical import Landmark
 from core.analysis.goals import Displacement, LoadFactor, Measure
@@ -114,7 +115,9 @@ class Path:
         balance, control, structure = here.balance, self.control, self.structure
         factor = balance.state.factor
         if isinstance(control.goal, LoadFactor):
-            count = self.stage.steps or (10 if isinstance(control, EqualSteps) else USUAL_STEPS)
+            count = self.stage.steps or (
+                EQUAL_STEPS if isinstance(control, EqualSteps) else USUAL_STEPS
+            )
             increment = control.span / count
             increment = min(
                 (np.floor(factor / increment + 1e-9) + 1) * increment - factor,

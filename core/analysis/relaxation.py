@@ -33,11 +33,11 @@ def _damped(structure: Structure, balance: Balance, drag: Floats, held: Floats) 
 
 
 def _downhill(structure: Structure, start: Balance, step: Floats) -> tuple[Balance, float]:
-    first = start.residual @ step[:-1]
+    first = float(start.residual @ step[:-1])
     low, high, share = 0.0, 1.0, 1.0
     for attempt in range(30):
         end = structure.advance(start, share * step, False)
-        slope = end.residual @ step[:-1] if np.isfinite(end.error) else np.inf
+        slope = float(end.residual @ step[:-1]) if np.isfinite(end.error) else np.inf
         if abs(slope) <= 0.7 * abs(first) or (slope < 0 and attempt == 0):
             break
         low, high = (share, high) if slope < 0 else (low, share)

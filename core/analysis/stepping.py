@@ -38,7 +38,7 @@ class Stride:
 def angle(a: Floats, b: Floats, metric: Floats) -> float:
     a, b = a * metric, b * metric
     size = float(np.sqrt((a @ a) * (b @ b)))
-    return float(np.arccos(min(max(a @ b / size, -1.0), 1.0))) if size else 0.0
+    return float(np.arccos(min(max(float(a @ b) / size, -1.0), 1.0))) if size else 0.0
 
 
 class Stepper:
@@ -121,13 +121,11 @@ class Stepper:
     def _cubic(self, start: Point, stride: Stride, measure: Measure) -> tuple[float, float, float]:
         """A measure's change over the stride, and its slopes at the ends, per stride."""
         slopes = [
-            measure.gradient(point.balance) @ point.direction / self.length(point.direction)
+            float(measure.gradient(point.balance) @ point.direction) / self.length(point.direction)
             for point in (start, stride.end)
         ]
-        change, length = (
-            measure.value(stride.end.balance) - measure.value(start.balance),
-            self.length(stride.chord),
-        )
+        change = measure.value(stride.end.balance) - measure.value(start.balance)
+        length = self.length(stride.chord)
         return change, slopes[0] * length, slopes[1] * length
 
     def may_hide_turns(self, start: Point, stride: Stride, factor: Measure) -> bool:

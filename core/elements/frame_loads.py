@@ -30,8 +30,8 @@ class FrameLoads:
 
     @staticmethod
     def empty(count: int, numbers: int) -> "FrameLoads":
-        ends = np.zeros((2, 2, count, 2, 3))
-        return FrameLoads(np.zeros((2, count, numbers, 19)), *ends, np.zeros((2, count, 6)))
+        ends, turning = np.zeros((2, 2, count, 2, 3))
+        return FrameLoads(np.zeros((2, count, numbers, 19)), ends, turning, np.zeros((2, count, 6)))
 
     def add(self, layer: int, spans: SpanLoads, weights: Floats, drawn: Floats) -> None:
         """`weights` (pieces, numbers, 3) are for a piece along each local axis in turn."""

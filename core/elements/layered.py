@@ -107,7 +107,7 @@ class Layered(Batch[LayeredResponse]):
         law = np.zeros((count, 2, 3, 3))
         law[..., (0, 0, 1, 1), (0, 1, 0, 1)], law[..., 2, 2] = table[..., (3, 4, 4, 6)], self.shear
         law *= weights[..., None]
-        gradients = np.zeros((count, 2, 3, 3, 3))
+        gradients: Floats = np.zeros((count, 2, 3, 3, 3))
         gradients[:, :, 0, :, :2] = self.slopes[..., None] * axis[:, :, None]
         gradients[:, :, 2, :, :2] = self.slopes[..., None] * normal[:, :, None]
         gradients[:, :, 0, :, 2] = slip[..., None] * SHAPES

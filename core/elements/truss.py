@@ -113,6 +113,6 @@ class Trusses(Bars):
         )
         if self.yields.any():
             rows, yields = self.parts.stations[self.yields], self.yields
-            sheet.plasticity[rows] = np.not_equal(trial.plastic, 0)[yields]
+            sheet.plasticity[rows] = np.array(trial.plastic)[yields] != 0
             sheet.section_strains[rows, 0] = trial.strain[yields]
             sheet.section_forces[rows, 0] = np.sum(trial.tension * trial.directions, axis=1)[yields]

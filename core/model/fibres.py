@@ -63,7 +63,7 @@ def _i_shape(s: Plates, rows: int, columns: int, residual: float) -> Floats:
     flange[:, 3] = residual * (1 - 4 * flange[:, 1] / s.b)
     web[:, 3] = residual * (2 * web[:, 0] / under - 1)
     offset = FILLET_CENTRE * s.r
-    fillet = [[under - offset, s.tw / 2 + offset, FILLET_AREA * s.r**2, 0.0]]
+    fillet = np.array([[under - offset, s.tw / 2 + offset, FILLET_AREA * s.r**2, 0.0]])
     return np.vstack([flange, web, fillet][: 2 + (s.r > 0)])
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
+from typing import Literal
 
 import numpy as np
 
@@ -66,7 +67,7 @@ def _own_weight(model: Model) -> Iterator[MemberLoad]:
                 middle = (start + end) / 2
                 marks = (middle,) if first == last else (start, middle, end)
                 values = tuple(-weight * properties_at(model, member, at, middle).A for at in marks)
-                up = "Y" if model.dimension == 2 else "Z"
+                up: Literal["Y", "Z"] = "Y" if model.dimension == 2 else "Z"
                 yield MemberLoad(name, "distributed", up, values=values, start=start, end=end)
 
 
@@ -207,7 +208,7 @@ def carried_loading(
     """What stages that ended at these factors leave on the elements that last until `stage`."""
     parts = [(0.0, loading(model, mesh, {}, mesh.present[stage]))]
     for earlier, (factor, loads) in enumerate(zip(factors, combinations(analysis), strict=False)):
-        lasting = mesh.present[earlier : stage + 1].all(axis=0)
+        lasting = np.logical_and.reduce(mesh.present[earlier : stage + 1])
         whole = loading(model, mesh, loads, lasting)
         if not np.array_equal(lasting, mesh.present[earlier]):
             # A node keeps its loads when new members take over from the old ones.

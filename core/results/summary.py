@@ -37,7 +37,7 @@ def _stage(result: Result, steps: list[Step], tracks: dict[str, list[float]]) ->
 
     def described(event: Event) -> dict[str, Any]:
         track = {name: values[event.step] for name, values in tracks.items()}
-        entry = {"kind": event.kind, "factor": event.factor, "track": track}
+        entry: dict[str, Any] = {"kind": event.kind, "factor": event.factor, "track": track}
         if event.member is not None:
             entry |= {"member": event.member, "position": event.position}
         if event.number:

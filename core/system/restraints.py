@@ -67,7 +67,7 @@ def restraints(layout: Layout, stage: int, joint_axes: Floats) -> Restraints:
         for move in model.load_cases[name].settlements:
             settles[index[move.node]] |= bool(move.rx or move.ry or move.rz)
     open_turns = free[:count, 3:] & (springs[:count, 3:] == 0)
-    idle = ~grips.any(axis=(1, 2))
+    idle = np.count_nonzero(grips, axis=(1, 2)) == 0
     free[:count, 3:][open_turns & idle[:, None]] = False
     doubtful = np.flatnonzero(~idle & open_turns.any(axis=1))
     for node in doubtful[np.linalg.det(grips[doubtful]) < 1]:
@@ -96,5 +96,5 @@ def restraints(layout: Layout, stage: int, joint_axes: Floats) -> Restraints:
     active = (reached & points_present(mesh, elements))[:, None]
     if layout.fidelity == "kinematic" and len(mesh.ends):
         length = np.linalg.norm(np.diff(mesh.points[mesh.ends], axis=1), axis=-1).mean()
-        springs = (springs > 0) * np.where(np.array(kept) < 3, 1.0, length**2)
+        springs[:] = (springs > 0) * np.where(np.array(kept) < 3, 1.0, length**2)
     return Restraints(free & active, springs * active, bases, charted)

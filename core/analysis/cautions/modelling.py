@@ -58,7 +58,8 @@ def absent_loads(survey: Survey) -> Iterator[str]:
             continue
         members = {load.member for case in cases for load in case.member}
         members &= set(compress(survey.names, ~present[first]))
-        nodes = {load.node for case in cases for load in (*case.nodal, *case.settlements)}
+        nodes = {load.node for case in cases for load in case.nodal}
+        nodes |= {move.node for case in cases for move in case.settlements}
         nodes &= set(compress(model.nodes, ~points_present(mesh, present)))
         for noun, names in (("member", members), ("node", nodes)):
             if names:

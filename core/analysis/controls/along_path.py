@@ -1,0 +1,151 @@
+"""`auto`, `arc-length` and `gdc`: steps sized by the path's curvature and the effort."""
+
+import numpy as np
+
+from core.analysis.controls.base import Control
+from core.analysis.controls.kinks import jump, keeps_its_sense, round_corner, unloads
+from core.analysis.corrector import Constraint, on_plane
+from core.analysis.goals import LoadFactor, Measure
+from core.analysis.outcomes import Stopped
+from core.analysis.stepping import Point, Stepper, Stride, angle
+from core.arrays import Floats
+from core.model.schema import Stage
+from core.system.structure import Balance
+
+USUAL_STEPS = 20
+
+
+class AlongPath(Control):
+    def __init__(
+        self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance
+    ) -> None:
+        super().__init__(stepper, stage, goal, target, start)
+        self.steps = stage.steps or USUAL_STEPS
+        self.coarseness = min(USUAL_STEPS / self.steps, 1.5)
+        self.longest = 0.3 * self.coarseness
+        self.length = self.longest
+        # Below this length a bend is taken for a true kink, where stiffness jumps.
+        self.kink = 0.0 if self.structure.smooth else 0.01 * min(self.coarseness, 1.0)
+        self.started = False
+        self.last_direction: Floats | None = None
+
+    def restart(self) -> None:
+        self.started, self.length, self.last_direction = True, self.longest / 2, None
+
+    def _constraint(self, step: Floats) -> Constraint:
+        metric = self.stepper.metric
+        if self.stage.control == "arc-length":
+            radius = self.stepper.length(step) ** 2
+
+            def sphere(balance: Balance, total: Floats) -> tuple[float, Floats]:
+                gap = (self.stepper.length(total) ** 2 - radius) / 2
+                return gap if abs(gap) > 1e-6 * radius else 0.0, total * metric**2
+
+            return sphere
+        if self.stage.control == "gdc" and self.stepper.moved(step) > 1e-10:
+            # Generalised displacement control: normal to the last step's tangent displacements.
+            earlier = step if self.last_direction is None else self.last_direction
+            return on_plane(np.append(earlier[:-1], 0.0) * metric**2)
+        return on_plane(step * metric**2)
+
+    def _limited(self, here: Point, step: Floats) -> Floats:
+        """No longer than the goal's share, nor turning anything far."""
+        excess = self.stepper.largest_move(here.balance, step) / (0.12 * self.coarseness)
+        excess = max(excess, step[-1] / (self.floor - here.balance.state.factor))
+        if self.goal is not None:
+            gain = self.goal.gradient(here.balance) @ step / self.span
+            excess = max(excess, gain * self.steps / max(self.left(here.balance), 1.0))
+        return step / max(excess, 1.0)
+
+    def _try(self, here: Point, step: Floats) -> Stride | None:
+        constraint = self._constraint(step)
+        if self.goal is not None:
+            gain = self.goal.gradient(here.balance) @ step / self.span
+            left = self.left(here.balance)
+            if gain * 1.25 >= left:
+                step, constraint = step * left / gain, self.goal.reaching(self.target)
+        stride = self.within_goal(here, self.stepper.stride(here, step, constraint))
+        if stride is None or self.stepper.length(stride.chord) > 4 * self.stepper.length(step):
+            return None
+        return stride
+
+    def _first(self, here: Point) -> Stride:
+        """Shorten until the path is all but straight: that sets the scales."""
+        stepper, step = self.stepper, here.direction
+        still = not (stepper.largest_move(here.balance, step) or isinstance(self.goal, LoadFactor))
+        step = self._limited(here, step * (1 / self.steps if still else 1e100))
+        for attempt in range(40):
+            stepper.rescale(step)
+            stride = self._try(here, step)
+            if stride is None:
+                step = step * 0.15
+                continue
+            bend, crosses = stride.bend, stepper.crosses(here, stride)
+            # A member that is just taut, or just at yield, may put a kink at the very start.
+            if not self.structure.smooth and attempt > 1:
+                bend = 2 * angle(stride.chord, stride.end.direction, stepper.metric)
+            calm, insist = bend < 0.15 * self.coarseness and not crosses, attempt >= 16
+            if (calm or insist) and stepper.survey(here, stride, insist):
+                self.started = True
+                stepper.note(stride.chord, ahead=5.0)
+                stepper.travelled = 0 * step
+                return stride
+            step = step * (0.3 if stride.bend < 0.6 and not crosses else 0.15)
+        raise Stopped(
+            "No equilibrium was found for even the smallest load. "
+            "Check the supports and stiffnesses."
+        )
+
+    def _resize(self, stride: Stride) -> None:
+        """Choose the next length from how this stride went."""
+        change = 0.14 * self.coarseness / max(stride.bend, 1e-3)
+        hard = len(stride.end.balance.residuals) > (8 if self.structure.smooth else 14)
+        if hard and not self.stepper.corrector.modified:
+            change = min(change, 0.8)
+        least = self.kink / self.length if self.length >= self.kink else 2.0
+        self.length = min(self.length * max(min(change, 2.0), 0.5, least), self.longest)
+
+    def next(self, here: Point) -> Stride:
+        if not self.started:
+            return self._first(here)
+        stepper = self.stepper
+        shortest = 1e-7 if self.structure.smooth else self.kink / 300
+        corners = 0
+        while self.length > shortest:
+            step = self._limited(
+                here, here.direction * self.length / stepper.length(here.direction)
+            )
+            self.length = stepper.length(step)
+            stride = self._try(here, step)
+            if stride is not None and self._sound(here, stride, insist=self.length < 30 * shortest):
+                self._resize(stride)
+                self.last_direction = here.direction
+                return stride
+            if self.length <= self.kink and corners < 3:
+                corners += 1
+                stride = round_corner(self, here, step, stride)
+                if stride is None and corners == 2:
+                    stride = jump(self, here, 2 * self.kink)
+                if stride is not None:
+                    self.length, self.last_direction = self.kink, None
+                    return stride
+            self.length *= 0.4
+        raise Stopped(
+            f"No equilibrium was found beyond factor {here.balance.state.factor:.6g}, even with "
+            "very short steps. Try a small imperfection, more divisions or some hardening."
+        )
+
+    def _sound(self, here: Point, stride: Stride, insist: bool) -> bool:
+        stepper, goal = self.stepper, self.goal
+        if unloads(self, stride):
+            return False
+        if self.length > self.kink * 1.001:
+            if stride.bend > 0.45 * max(self.coarseness, 1.0):
+                return False
+            if self.length > 2e-3 and stepper.may_hide_turns(here, stride, self.factor):
+                return False
+            if goal and self.length > 1e-4 and stepper.may_touch(here, stride, goal, self.target):
+                return False
+        elif stride.bend > 0.45 and not keeps_its_sense(self, here, stride):
+            return False
+        return stepper.survey(here, stride, insist)

@@ -1,0 +1,44 @@
+"""What every control knows: its goal, and how not to pass it."""
+
+from abc import ABC, abstractmethod
+
+import numpy as np
+
+from core.analysis.goals import LoadFactor, Measure
+from core.analysis.stepping import Point, Stepper, Stride
+from core.model.schema import Stage
+from core.system.structure import Balance
+
+
+class Control(ABC):
+    def __init__(
+        self, stepper: Stepper, stage: Stage, goal: Measure | None, target: float, start: Balance
+    ) -> None:
+        self.stepper, self.structure, self.stage = stepper, stepper.structure, stage
+        self.factor = LoadFactor(self.structure)
+        self.goal, self.target = goal, target
+        self.sense = -1.0 if isinstance(goal, LoadFactor) and target < 0 else 1.0
+        self.floor = -np.inf  # a falling factor need go no lower
+        self.span = target - goal.value(start) if goal else 0.0
+
+    @abstractmethod
+    def next(self, here: Point) -> Stride:
+        """A surveyed stride that does not pass the goal. Raises Stopped if there is none."""
+
+    def restart(self) -> None:  # noqa: B027
+        """The path goes on from a point that no stride led to."""
+
+    def left(self, balance: Balance) -> float:
+        """The share of the way to the goal that remains."""
+        if self.goal is None:
+            return 1.0
+        return (self.target - self.goal.value(balance)) / self.span if self.span else 0.0
+
+    def within_goal(self, here: Point, stride: Stride | None) -> Stride | None:
+        """The stride itself, or if it has passed the goal, one that ends there."""
+        if stride is None or self.goal is None or self.left(stride.end.balance) >= -1e-12:
+            return stride
+        before, after = self.left(here.balance), self.left(stride.end.balance)
+        step, constraint = stride.chord * before / (before - after), self.goal.reaching(self.target)
+        found = self.stepper.corrector.converge(here.balance, step, constraint, foresee=False)
+        return None if found is None else self.stepper.stride_to(here, found)
