@@ -101,8 +101,9 @@ class PageView(QTextBrowser):
             QDesktopServices.openUrl(target)
         elif target.path().endswith(".md") and Path(target.toLocalFile()).is_file():
             self.setSource(target)
+            self._scroll_to(target.fragment())
 
-    def _dress(self, source: QUrl) -> None:
+    def _dress(self) -> None:
         document = self.document()
         document.setDocumentMargin(MARGIN)
         cursor = QTextCursor(document)
@@ -116,8 +117,13 @@ class PageView(QTextBrowser):
                 _rule(table)
         cursor.endEditBlock()
         self._fit_pictures()
+
+    def _scroll_to(self, anchor: str) -> None:
+        document = self.document()
+        self.moveCursor(QTextCursor.MoveOperation.End)  # lays out the whole page
+        self.moveCursor(QTextCursor.MoveOperation.Start)
         for block in _blocks(document):
-            if block.blockFormat().headingLevel() and anchor_of(block.text()) == source.fragment():
+            if block.blockFormat().headingLevel() and anchor_of(block.text()) == anchor:
                 top = document.documentLayout().blockBoundingRect(block).top()
                 self.verticalScrollBar().setValue(round(top))
 
