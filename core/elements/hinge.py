@@ -253,11 +253,11 @@ class HingeLaw(BeamColumnLaw):
 
     def note_yield(self, answer: Answer, ratios: Floats) -> None:
         _yield_ratios(self.ends, answer.values, self.parts.stations, ratios)
-        ratios[self.parts.stations[:, None] + (0, 1)] += answer.history[:, SOFTENING:DEFORMED]
+        ratios[self.parts.stations[:, None] + np.arange(2)] += answer.history[:, SOFTENING:DEFORMED]
 
     def note_hinges(self, answer: Answer, ratios: Floats) -> None:
         z = answer.history[:, SOFTENING:DEFORMED]
-        ratios[self.parts.stations[:, None] + (0, 1)] = (z - np.tanh(z)) / (atanh(FULL) - FULL)
+        ratios[self.parts.stations[:, None] + np.arange(2)] = (z - np.tanh(z)) / (atanh(FULL) - FULL)
 
     def record(self, answer: Answer, sheet: Sheet) -> None:
         plastic, forces = answer.history[:, :5], answer.values

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from math import pi, tanh
+from typing import Any
 
 import numpy as np
 
@@ -170,7 +171,7 @@ def _parametric(section: Section, length_unit: str) -> Section:
     if section.shape != "catalogue":
         return section
     sizes = plates(section, length_unit)
-    named = vars(sizes) | {"d": sizes.h, "t": sizes.tf}
+    named: dict[str, Any] = vars(sizes) | {"d": sizes.h, "t": sizes.tf}
     return Section(sizes.shape, **{key: named[key] for key in SHAPE_SIZES[sizes.shape]})
 
 

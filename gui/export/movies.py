@@ -6,11 +6,11 @@ from collections.abc import Generator, Iterable, Iterator
 from importlib.util import find_spec
 from pathlib import Path
 
-from core.files.atomic import atomic_write
 from PIL import GifImagePlugin, Image, ImageChops
 from PySide6.QtGui import QImage
 
 from core.errors import ModelError
+from core.files.atomic import atomic_write
 
 FORMATS = (".gif", ".mp4")
 FRAME_RATE = 25

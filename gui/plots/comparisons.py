@@ -4,12 +4,12 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from core.files.measurements import read_columns
 from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
 from core.errors import ModelError
+from core.files.measurements import read_columns
 from core.model.schema import Model, Nonlinear
 from core.results.result import Result
 from core.results.series import Series

@@ -78,7 +78,7 @@ class Frame(Generator):
         bays, space = self._bays(level), self.bays_y > 0
         keys: dict[str, Any] = {"element": self.element}
         # The floors hold the beams sideways, so they need no divisions to tip with.
-        beam_keys = keys | ({"divisions": 1} if space else {})
+        beam_keys: dict[str, Any] = keys | ({"divisions": 1} if space else {})
         on_beams = self.loaded == "beams"
         for i, j in product(range(bays + 1), range(self.bays_y + 1)):
             plan = (i * self.width_x, j * self.width_y)[: draft.dimension - 1]
