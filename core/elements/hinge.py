@@ -257,7 +257,8 @@ class HingeLaw(BeamColumnLaw):
 
     def note_hinges(self, answer: Answer, ratios: Floats) -> None:
         z = answer.history[:, SOFTENING:DEFORMED]
-        ratios[self.parts.stations[:, None] + np.arange(2)] = (z - np.tanh(z)) / (atanh(FULL) - FULL)
+        ends = self.parts.stations[:, None] + np.arange(2)
+        ratios[ends] = (z - np.tanh(z)) / (atanh(FULL) - FULL)
 
     def record(self, answer: Answer, sheet: Sheet) -> None:
         plastic, forces = answer.history[:, :5], answer.values

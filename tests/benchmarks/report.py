@@ -30,6 +30,8 @@ def _setting(races, load):
     text = f"Measured on {cores()} cores of {_processor()} under {platform.system()}"
     text += f", with Python {platform.python_version()}"
     text += "".join(f", {name} {version}" for name, version in versions.items()) + "."
+    if kernels := os.environ.get("OPENBLAS_CORETYPE"):
+        text += f" OpenBLAS used its {kernels} kernels."
     if load > cores() / 2:
         text += f" The machine was busy (load {load:.1f}), so these figures are rough."
     return text
