@@ -4,8 +4,7 @@ from collections import Counter
 from contextlib import suppress
 from itertools import pairwise
 from math import dist, hypot
-
-from msgspec.structs import astuple
+from operator import attrgetter
 
 from core.errors import ModelError
 from core.model import limits
@@ -30,14 +29,21 @@ _HARMLESS = ("shear", "releases", "layers", "residual_stress")
 _OPTIONAL = tuple(dict.fromkeys(key for keys in ELEMENT_KEYS.values() for key in keys))
 _PLAIN = Member(("", ""), "", "")
 _FOREIGN = {
-    element: [(key, getattr(_PLAIN, key)) for key in _OPTIONAL if key not in own]
-    for element, own in ELEMENT_KEYS.items()
+    element: [key for key in _OPTIONAL if key not in own] for element, own in ELEMENT_KEYS.items()
 }
+_foreign_values = {element: attrgetter(*keys) for element, keys in _FOREIGN.items()}
+_UNSET = {element: values(_PLAIN) for element, values in _foreign_values.items()}
+_definitions = attrgetter(*CABLE_DEFINITIONS)
+_UNDEFINED = _definitions(_PLAIN)
+_shared = attrgetter(*set(Member.__struct_fields__) - {"nodes", *CABLE_DEFINITIONS})
 
 
 def idle_keys(member: Member) -> list[str]:
     """Those that it has and its element does not use."""
-    return [key for key, plain in _FOREIGN[member.element] if getattr(member, key) != plain]
+    element = member.element
+    if _foreign_values[element](member) == _UNSET[element]:
+        return []
+    return [key for key in _FOREIGN[element] if getattr(member, key) != getattr(_PLAIN, key)]
 
 
 def _section_names(member: Member) -> list[str]:
@@ -114,7 +120,7 @@ def _ends(member: Member, dimension: int) -> Causes:
                 yield f"'{freedom}' at the {side} is both released and on a spring; choose one"
 
 
-def _prestress(member: Member) -> Causes:
+def _prestress(model: Model, member: Member) -> Causes:
     given = [key for key in CABLE_DEFINITIONS if getattr(member, key) is not None]
     if len(given) > 1:
         yield f"give only one of {' and '.join(map(repr, given))}"
@@ -124,12 +130,14 @@ def _prestress(member: Member) -> Causes:
             yield f"'{key}' must be positive, not {value:g}"
         elif value < 0 and member.element in CABLES:
             yield f"a cable cannot push: '{key}' is {value:g}"
-    if member.weight is not None and member.weight < 0:
-        yield f"'weight' cannot be negative ({member.weight:g})"
+    if member.element == "truss" and member.tension and member.material in model.materials:
+        for sizes in _sound_sections(model, member).values():
+            if member.tension <= -model.materials[member.material].E * sizes.A:
+                yield "'tension' is a compression of more than EA"
 
 
 def _makeup(model: Model, member: Member) -> Causes:
-    """All that does not depend on where the member lies."""
+    """All that depends neither on where the member lies nor on how taut it is."""
     yield from missing("material", [member.material], model.materials)
     yield from missing("section", _section_names(member), model.sections)
     yield from _needs(model, member, member.element)
@@ -149,11 +157,8 @@ def _makeup(model: Model, member: Member) -> Causes:
     if member.profile:
         yield from _profile(model, member)
     yield from _ends(member, model.dimension)
-    yield from _prestress(member)
-    if member.element == "truss" and member.tension and member.material in model.materials:
-        for sizes in _sound_sections(model, member).values():
-            if member.tension <= -model.materials[member.material].E * sizes.A:
-                yield "'tension' is a compression of more than EA"
+    if member.weight is not None and member.weight < 0:
+        yield f"'weight' cannot be negative ({member.weight:g})"
 
 
 def _geometry(model: Model, member: Member) -> Causes:
@@ -205,10 +210,13 @@ def member_faults(model: Model) -> Faults:
     sound: list[tuple[object, ...]] = []  # the last few make-ups, since neighbours are alike
     for name, member in model.members.items():
         causes = list(missing("node", member.nodes, model.nodes)) or list(_geometry(model, member))
-        makeup = astuple(member)[1:]
+        definitions = _definitions(member)
+        makeup = _shared(member), [value is None for value in definitions]
         if makeup not in sound:
             own = list(_makeup(model, member))
             causes += own
             sound = sound if own else [makeup, *sound[:15]]
+        if definitions != _UNDEFINED:
+            causes += _prestress(model, member)
         if causes:
             yield from at(f"member '{name}'", causes)
