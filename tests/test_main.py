@@ -41,6 +41,17 @@ def test_the_window_says_that_there_is_no_display(corota, monkeypatch):
     assert (status, "no display" in errors) == (2, True)
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere Qt brings all that it needs")
+def test_the_window_names_a_missing_system_library(corota, monkeypatch):
+    def missing(_):
+        raise OSError("libxcb-cursor.so.0: cannot open shared object file")
+
+    monkeypatch.setenv("QT_QPA_PLATFORM", "xcb")
+    monkeypatch.setattr("gui.startup.ctypes.CDLL", missing)
+    status, _, errors = corota()
+    assert status == 2 and "libxcb-cursor.so.0" in errors and "apt-get install" in errors
+
+
 def test_an_internal_error_is_logged_and_shown_in_one_line(
     corota, cases, monkeypatch, private_folders
 ):

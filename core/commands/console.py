@@ -61,7 +61,7 @@ def progress_bar(label: str, total: float) -> Any:
         desc=CONTROL_CHARACTERS.sub("?", label),
         total=total,
         disable=sys.stderr is None,
-        leave=False,
+        leave=not terminal,  # a log cannot rub it out, so there it ends its line
         delay=0.3 if terminal else 2.0,
         mininterval=0.1 if terminal else 5.0,
         miniters=0,
