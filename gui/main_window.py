@@ -114,6 +114,10 @@ class MainWindow(QMainWindow):
         self.workspace.show_panel(name)
 
     def show_workspace(self) -> None:
+        if self.status.isHidden() and (layout := self.layout()):
+            # First, or the panels would grow into the bar's room and give it back unevenly.
+            self.status.show()
+            layout.activate()
         self.pages.setCurrentWidget(self.workspace)
 
     def show_welcome(self) -> None:

@@ -35,6 +35,19 @@ def test_the_gallery_opens_an_example(window, mouse):
     assert window.document.model.title == "Lee's frame"
 
 
+def test_a_visit_to_the_gallery_leaves_the_panels_their_sizes(window, mouse, qtbot):
+    def sizes():
+        qtbot.wait(30)
+        return [dock.size() for dock in window.panels.values() if dock.isVisible()]
+
+    before = sizes()
+    for _ in range(3):
+        window.show_welcome()
+        qtbot.wait(30)
+        mouse.press(window.findChild(QToolButton, "example.lee-frame"))
+        assert sizes() == before
+
+
 def test_the_welcome_page_starts_a_space_model(window, mouse):
     window.show_welcome()
     mouse.press(window.findChild(QToolButton, "welcome.file.new_space"))
