@@ -184,6 +184,7 @@ def install(window: "MainWindow") -> None:
         if not made:
             made.append(Welcome(window))
             window.pages.addWidget(made[0])
+        window.messages.clear("cautions")  # they would cover the gallery; the run bar keeps them
         window.pages.setCurrentWidget(made[0])
 
     action = window.add_action(

@@ -53,8 +53,6 @@ class EventsPanel(QTreeWidget):
         self.setColumnCount(3)
         self.header().setStretchLastSection(False)
         self.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.header().resizeSection(1, self.fontMetrics().horizontalAdvance("-0.000000") + 4)
-        self.header().resizeSection(2, self.fontMetrics().horizontalAdvance("-0.0000000") + 8)
         self._refresher = Refresher(self.viewport(), self._redraw, pause=0.1)
         for signal in (session.result_changed, session.grown, session.finished):
             signal.connect(self._refresher.request)
@@ -80,9 +78,13 @@ class EventsPanel(QTreeWidget):
             if kind not in self._icons:
                 self._icons[kind] = self._icon(kind)
             item.setIcon(0, self._icons[kind])
-        for column in (1, 2):
+        for column, number in enumerate(texts[1:], 1):
             item.setTextAlignment(column, RIGHT)
+            self.setColumnWidth(column, max(self.columnWidth(column), self._room_for(number)))
         self._actions.append(action)
+
+    def _room_for(self, text: str) -> int:
+        return self.fontMetrics().horizontalAdvance(text) + 14
 
     def _redraw(self) -> None:
         result = self._session.result
@@ -99,6 +101,7 @@ class EventsPanel(QTreeWidget):
             self.headerItem().setToolTip(2, plain(title))
             for column in (1, 2):
                 self.headerItem().setTextAlignment(column, RIGHT)
+                self.setColumnWidth(column, self._room_for(self.headerItem().text(column)))
             self.setColumnHidden(2, not title)
         if result is None:
             return

@@ -48,6 +48,14 @@ def test_a_visit_to_the_gallery_leaves_the_panels_their_sizes(window, mouse, qtb
         assert sizes() == before
 
 
+def test_the_warnings_of_a_run_do_not_cover_the_gallery(window, mouse, open_case, run):
+    open_case("plane-toggle")
+    run()
+    assert window.messages.texts
+    mouse.press(window.commands["view.welcome"])
+    assert not window.messages.texts
+
+
 def test_the_welcome_page_starts_a_space_model(window, mouse):
     window.show_welcome()
     mouse.press(window.findChild(QToolButton, "welcome.file.new_space"))

@@ -214,3 +214,10 @@ def test_a_click_on_a_step_s_iterations_shows_its_residuals(window, show, qtbot)
     click_chart(panel.iterations, 5, 1)
     qtbot.waitUntil(lambda: panel.residuals.chart.x_title == "Iteration of step 5")
     assert panel.residuals.chart.lines[0].y == pytest.approx(result.steps[5].residuals, abs=1e-15)
+
+
+def test_no_number_in_the_list_of_events_is_cut_short(window, show, qtbot):
+    show("plane-lee-frame")
+    events = window.panels["events"].widget()
+    qtbot.waitUntil(lambda: events.topLevelItemCount() == 2)
+    assert all(events.columnWidth(column) >= events.sizeHintForColumn(column) for column in (1, 2))
