@@ -34,6 +34,7 @@ QToolButton[role="card"] {{
 }}
 QToolButton[role="card"]:hover, QToolButton[role="card"]:focus {{ border-color: {accent}; }}
 QStatusBar {{ background: {window}; border-top: 1px solid {border}; }}
+QDialogButtonBox {{ dialogbuttonbox-buttons-have-icons: 0; }}
 QStatusBar::item {{ border: none; }}
 QDockWidget {{ color: {muted}; }}
 QDockWidget::title {{ background: {window}; padding: 5px 8px; }}

@@ -132,7 +132,7 @@ def assumptions(result: Result) -> Iterator[str]:
         yield f"{len(model.members):,} members are divided into {len(result.mesh.ends):,} elements."
     if isinstance(analysis, Nonlinear):
         given = analysis.imperfection
-        yield f"Imperfection: {_keys(given)}." if given else "The geometry has no imperfection."
+        yield f"Imperfection: {_keys(given)}." if given else "No imperfection is added."
     if model.dimension == 2:
         yield "The structure stays in its plane: buckling out of it is not checked."
     else:

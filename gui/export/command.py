@@ -19,7 +19,15 @@ from gui.export import figures, movies, scenes
 from gui.export.report import write_report
 from gui.plots.chart import Chart
 from gui.plots.convergence import iterations_chart
-from gui.plots.curves import Measured, buckling_chart, default_axes, measured_sign, path_chart
+from gui.plots.curves import (
+    NO_JUMP,
+    Measured,
+    buckling_chart,
+    dead_load_jumps,
+    default_axes,
+    measured_sign,
+    path_chart,
+)
 from gui.viewport.camera import Camera
 from gui.viewport.display import Display
 from gui.viewport.scene import Scene
@@ -144,6 +152,8 @@ def _curve(result: Result, arguments: Namespace) -> Chart:
             ]
         else:
             measured.append(_measured(path, path_chart(result, axes)))
+    if arguments.jump and not dead_load_jumps(result):
+        complain(f"corota: {NO_JUMP}")
     return path_chart(result, axes, overlays=overlays, measured=measured, jumps=arguments.jump)
 
 

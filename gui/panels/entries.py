@@ -77,7 +77,7 @@ def offer_new(context: Context, table: str, menu: QMenu, give: bool = False) -> 
         for kind, text in ANALYSES.items():
             menu.addAction(text, partial(add_analysis, context, kind))
     else:
-        menu.addAction("New load case", partial(add_case, context))
+        menu.addAction("New Load Case", partial(add_case, context))
 
 
 def users(model: Model, table: str, name: str) -> list[str]:

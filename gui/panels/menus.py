@@ -31,19 +31,19 @@ def add_menus(context: Context) -> None:
         return live_menu(parent.addMenu(title), partial(fill, context, *arguments))
 
     supports = submenu(assign, "Support", _supports)
-    load = window.add_action("assign.load", "Nodal load…", lambda: _load(context), menu=assign)
+    load = window.add_action("assign.load", "Nodal Load…", lambda: _load(context), menu=assign)
     assign.addSeparator()
     for_members = [
         submenu(assign, "Element", _elements),
         submenu(assign, "Section", _library, "sections"),
         submenu(assign, "Material", _library, "materials"),
-        submenu(assign, "Member load", offer_loads),
+        submenu(assign, "Member Load", offer_loads),
     ]
     assign.addSeparator()
-    submenu(assign, "New section", entries.offer_new, "sections")
-    submenu(assign, "New material", entries.offer_new, "materials")
+    submenu(assign, "New Section", entries.offer_new, "sections")
+    submenu(assign, "New Material", entries.offer_new, "materials")
     window.add_action(
-        "assign.case", "New load case", lambda: entries.add_case(context), menu=assign
+        "assign.case", "New Load Case", lambda: entries.add_case(context), menu=assign
     )
     assign.addSeparator()
     submenu(assign, "Units", _units)
@@ -57,7 +57,7 @@ def add_menus(context: Context) -> None:
     analysis.addSeparator()
     window.add_action(
         "analysis.edit",
-        "Set up the analysis",
+        "Set Up the Analysis",
         edit_analysis,
         menu=analysis,
         toolbar="tools",
@@ -65,7 +65,7 @@ def add_menus(context: Context) -> None:
         shortcut="F4",
         tip="Its loads, stages, end and imperfections",
     )
-    submenu(analysis, "New analysis", entries.offer_new, "analyses").setIcon(icon("mdi6.plus"))
+    submenu(analysis, "New Analysis", entries.offer_new, "analyses").setIcon(icon("mdi6.plus"))
 
     def enable() -> None:
         supports.setEnabled(bool(document.selection.nodes))

@@ -32,7 +32,7 @@ def install(window: "MainWindow") -> None:
 
         (window.findChild(GeneratorDialog) or GeneratorDialog(context)).present()
 
-    window.add_action("assign.loads_table", "Table of loads", show_loads, menu="Assign")
+    window.add_action("assign.loads_table", "Table of Loads", show_loads, menu="Assign")
     window.menus["Draw"].addSeparator()
     window.add_action(
         "draw.generate",

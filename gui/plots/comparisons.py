@@ -15,7 +15,7 @@ from core.results.result import Result
 from core.results.series import Series
 from gui import background
 from gui.export.prompts import ask_open_path
-from gui.plots.curves import Measured, dead_load_jumps
+from gui.plots.curves import NO_JUMP, Measured, dead_load_jumps
 from gui.plots.measured_dialog import MeasuredDialog
 from gui.plots.widgets import literal
 
@@ -111,8 +111,7 @@ class Comparisons(QObject):
         self.jumps = not self.jumps
         result = self._session.result
         if self.jumps and result is not None and not dead_load_jumps(result):
-            text = "No jump to show: the path must pass a limit point and regain that load."
-            self._window.messages.post(text, key="jump")
+            self._window.messages.post(NO_JUMP, key="jump")
         self.changed.emit()
 
     def _toggle_branch(self) -> None:

@@ -15,6 +15,7 @@ from core.results.series import Series, describe, tracked_series
 from gui.plots.chart import Chart, Colour, Line, Marks, Symbol, mostly_negative
 
 # Later kinds are drawn over earlier ones.
+NO_JUMP = "No jump to show: the path must pass a limit point and regain that load."
 EVENT_LOOKS: dict[EventKind, tuple[str, Colour, Symbol]] = {
     "first-yield": ("First yield", "yield", "triangle"),
     "hinge": ("Hinge", "yield", "square"),

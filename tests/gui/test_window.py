@@ -52,7 +52,7 @@ def test_the_warnings_of_a_run_do_not_cover_the_gallery(window, mouse, open_case
     open_case("plane-toggle")
     run()
     assert window.messages.texts
-    mouse.press(window.commands["view.welcome"])
+    mouse.press("view.welcome")
     assert not window.messages.texts
 
 

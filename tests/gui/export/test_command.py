@@ -154,3 +154,11 @@ def test_wrong_options_are_explained(qapp, corota, cases, tmp_path, monkeypatch,
     status, _, errors = corota("plot", cases / "plane-two-bar-truss.json", *words.split())
     assert (status, list(tmp_path.iterdir())) == (2, [])
     assert cause in errors
+
+
+def test_a_jump_that_cannot_be_shown_is_explained(corota, cases, tmp_path, qapp):
+    for case, lands in (("plane-lee-frame", False), ("plane-two-bar-truss", True)):
+        status, _, errors = corota(
+            "plot", cases / f"{case}.json", "--jump", "-o", tmp_path / "a.svg"
+        )
+        assert status == 0 and ("No jump to show" not in errors) == lands

@@ -142,7 +142,7 @@ def test_an_end_is_released_or_on_a_spring_but_never_both(hand, portal):
 
 def test_a_load_card_edits_and_removes_the_loads_of_all_selected_members(hand, portal):
     hand.select(members=["AB", "BC"])
-    hand.pick("Assign", "Member load", "Distributed load")
+    hand.pick("Assign", "Member Load", "Distributed load")
     hand.type("distributed.1.values", "-2; -5")
     loads = hand.model.load_cases["load"].member
     assert [(load.member, load.values) for load in loads] == [("AB", (-2, -5)), ("BC", (-2, -5))]
