@@ -72,6 +72,9 @@ class ChartView(QWidget):
         self._item.setContentsMargins(2, 8, 10, 2)
         self._item.showGrid(x=True, y=True, alpha=0.15)
         self._box.disableAutoRange()
+        for side in ("left", "bottom"):
+            # Only while it is empty: the call itself rescales the numbers of a small range.
+            self._item.getAxis(side).enableAutoSIPrefix(False)
         self._legend = _LegendStrip()
         self._pools: dict[type, list[Any]] = {}
         self._fitted = True
@@ -155,7 +158,6 @@ class ChartView(QWidget):
         self.plot.setBackground(inks.paper)
         for side in ("left", "bottom"):
             axis = self._item.getAxis(side)
-            axis.enableAutoSIPrefix(False)
             axis.setPen(inks["muted"])
             axis.setTextPen(inks["ink"])
             axis.setStyle(maxTickLevel=1, maxTextLevel=1)

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from core.model.schema import Until
 from gui.plots import comparisons
+from gui.plots.chart_view import ChartView
 from gui.plots.measured_dialog import MeasuredDialog
 
 LEFT = Qt.MouseButton.LeftButton
@@ -221,3 +222,13 @@ def test_no_number_in_the_list_of_events_is_cut_short(window, show, qtbot):
     events = window.panels["events"].widget()
     qtbot.waitUntil(lambda: events.topLevelItemCount() == 2)
     assert all(events.columnWidth(column) >= events.sizeHintForColumn(column) for column in (1, 2))
+
+
+def test_the_axes_keep_their_numbers_when_the_theme_changes(window, show, curve, mouse, qtbot):
+    show("plane-toggle")
+    axis = curve.findChild(ChartView).plot.getAxis("bottom")
+    qtbot.waitUntil(lambda: "uy" in axis.labelText)
+    for _ in range(2):
+        mouse.press("view.dark")
+        qtbot.wait(20)
+        assert axis.tickStrings([-0.5], axis.autoSIPrefixScale * axis.scale, 0.1) == ["-0.5"]
