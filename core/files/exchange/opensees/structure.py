@@ -102,13 +102,15 @@ class Structure:
         # OpenSees measures strain on the length as drawn, and Corota on the unstressed length.
         modulus, strain = material.E * (1 + strain), strain / (1 + strain)
         yields = self.plan.nonlinear and material.fy is not None and member.element == "truss"
-        if only:
+        strength = (material.fy or 0.0) * float(areas.min()) / area
+        if only and yields:
+            limit = strength if only == "tension" else -strength
+            gap = self._material("ElasticPPGap", modulus, limit, 0.0, material.hardening, "damage")
+            law = self._material("Parallel", gap, self._material("Elastic", LIMP * modulus))
+        elif only:
             slopes = (modulus, 0.0, LIMP * modulus)
             law = self._material("Elastic", *(slopes if only == "tension" else slopes[::-1]))
-            if yields:
-                self.plan.differs("Trusses that work in one sense only do not yield", name)
         elif yields:
-            strength = (material.fy or 0.0) * float(areas.min()) / area
             law = self._material("Steel01", strength, modulus, max(material.hardening, LIMP))
         else:
             law = self._material("Elastic", modulus)

@@ -14,6 +14,7 @@ from core.files.exchange.opensees import opensees_script
 from core.files.model_file import load_model, model_from_dict
 from core.model.schema import FORCES, FREEDOMS
 from core.results.summary import summary
+from tests.frames import FIXED, PINNED, STEEL, frame, nodal, staged, until
 
 
 @pytest.fixture
@@ -59,6 +60,26 @@ def assert_same(ours, theirs, tolerance):
 def test_reference_cases(peer, solved, case, analysis, tolerance):
     ours = solved(case, analysis)
     assert_same(ours, peer(ours.model, analysis), tolerance)
+
+
+@pytest.mark.parametrize("only", ["tension", "compression"])
+def test_one_way_braces_yield_and_go_slack_as_the_sway_reverses(peer, only):
+    nodes = {"A": (0, 0), "B": (0, 3), "C": (-4, 3), "D": (4, 3)}
+    brace = {"element": "truss", "section": "rod", "only": only}
+    there_and_back = [
+        {"loads": {"P": sense}, "until": until("B", "ux", 0.03 * sense)} for sense in (1, -1, 1)
+    ]
+    data = frame(
+        nodes,
+        {"A-B": {}, "B-C": brace, "B-D": brace},
+        {"A": FIXED[2], "C": PINNED[2], "D": PINNED[2]},
+        nodal("B", fx=10.0),
+        staged(*there_and_back),
+        STEEL | {"fy": 250e3, "hardening": 0.02},
+        sections={"rod": {"shape": "general", "A": 3e-4}},
+    )
+    model = model_from_dict(data)
+    assert_same(solve(model), peer(model), 1e-3)
 
 
 def everything(dimension, analysis):
