@@ -48,8 +48,12 @@ class Curve:
         rows = np.flatnonzero((v[:-1] * v[1:] < 0) & (self.member[:-1] == self.member[1:]))
         share = (v[rows] / (v[rows] - v[rows + 1]))[:, None]
         base = self.base[rows] + share * (self.base[rows + 1] - self.base[rows])
-        olds, news = vars(self).values(), (self.member[rows], 0.0, base, self.way[rows])
-        return Curve(*(np.insert(a, rows + 1, b, axis=0) for a, b in zip(olds, news, strict=True)))
+        return Curve(
+            np.insert(self.member, rows + 1, self.member[rows]),
+            np.insert(v, rows + 1, 0.0),
+            np.insert(self.base, rows + 1, base, axis=0),
+            np.insert(self.way, rows + 1, self.way[rows], axis=0),
+        )
 
 
 def _telling_rows(member: Ints, columns: list[Floats]) -> Ints:
