@@ -215,6 +215,7 @@ class HingeLaw(BeamColumnLaw):
         self.ends[1:, 0, WORK][twins] += self.ends[:-1, 1, WORK][twins]
         self.ends[:-1, 1, WORK][twins] = 0.0
         self.committed = np.zeros((count, HISTORY))
+        self.end_stations = parts.stations[:, None] + np.arange(2)
 
     def _end(self, row: int, side: int) -> list[float]:
         model, member, span = self.parts.model, self.parts.members[row], self.parts.spans[row]
@@ -253,18 +254,17 @@ class HingeLaw(BeamColumnLaw):
 
     def note_yield(self, answer: Answer, ratios: Floats) -> None:
         _yield_ratios(self.ends, answer.values, self.parts.stations, ratios)
-        ratios[self.parts.stations[:, None] + np.arange(2)] += answer.history[:, SOFTENING:DEFORMED]
+        ratios[self.end_stations] += answer.history[:, SOFTENING:DEFORMED]
 
     def note_hinges(self, answer: Answer, ratios: Floats) -> None:
         z = answer.history[:, SOFTENING:DEFORMED]
-        ends = self.parts.stations[:, None] + np.arange(2)
-        ratios[ends] = (z - np.tanh(z)) / (atanh(FULL) - FULL)
+        ratios[self.end_stations] = (z - np.tanh(z)) / (atanh(FULL) - FULL)
 
     def record(self, answer: Answer, sheet: Sheet) -> None:
         plastic, forces = answer.history[:, :5], answer.values
         sheet.deformations[self.parts.elements, 1:5] -= plastic[:, 1:]
         for side, sign in enumerate((-1.0, 1.0)):
-            rows, slots = self.parts.stations + side, [0, 1 + side, 3 + side]
+            rows, slots = self.end_stations[:, side], [0, 1 + side, 3 + side]
             softened = np.tanh(answer.history[:, SOFTENING + side])
             sheet.plasticity[rows] = np.where(softened < FULL, softened, 1.0)
             sheet.section_strains[rows] = plastic[:, slots] * [0.5, sign, sign]

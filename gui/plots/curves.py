@@ -14,8 +14,8 @@ from core.results.result import Result
 from core.results.series import Series, describe, tracked_series
 from gui.plots.chart import Chart, Colour, Line, Marks, Symbol, mostly_negative
 
-# Later kinds are drawn over earlier ones.
 NO_JUMP = "No jump to show: the path must pass a limit point and regain that load."
+# Later kinds are drawn over earlier ones.
 EVENT_LOOKS: dict[EventKind, tuple[str, Colour, Symbol]] = {
     "first-yield": ("First yield", "yield", "triangle"),
     "hinge": ("Hinge", "yield", "square"),

@@ -211,6 +211,7 @@ def member_faults(model: Model) -> Faults:
     for name, member in model.members.items():
         causes = list(missing("node", member.nodes, model.nodes)) or list(_geometry(model, member))
         definitions = _definitions(member)
+        # Which are given is part of the make-up, since the element may not use them.
         makeup = _shared(member), [value is None for value in definitions]
         if makeup not in sound:
             own = list(_makeup(model, member))
